@@ -1,0 +1,19 @@
+-- Classical terms: μ names the place where a result is wanted, and a cut can jump there.
+
+-- Peirce's law, ((A -> B) -> A) -> A. The function f gets a way to return at once.
+let callcc = \f. mu a. <f | (\x. mu b. <x | a>) :: a>
+let peirce = callcc
+
+-- `catch (\k. … throw k 3 …)` is 3 if the throw is reached.
+let catch = callcc
+let throw = \k x. k x
+
+-- Lafont's choice: the critical pair between two answers. By name it is y, by value x,
+-- and in `lmm` it can be either.
+let lafont = \x y. mu a. <mu b. <x | a> | mu~ z. <y | a>>
+let choice = lafont
+
+-- The product of a list. At a zero it jumps out, and no multiplication is left to do.
+-- The branches and the rest of the list wait behind \u, so this works by value too.
+let product = \list. mu exit.
+  <list (\x rest u. iszero x (\u. mu b. <0 | exit>) (\u. mult x (rest u)) u) (\u. 1) I | exit>

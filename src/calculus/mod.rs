@@ -1,0 +1,189 @@
+//! The nine calculi: what each has, and its reduction rules.
+
+mod intuitionistic;
+mod lambda;
+mod monadic;
+pub mod reference;
+mod rule;
+mod sequent;
+
+use std::fmt;
+
+use crate::expr::{Expr, Kind, Mode, Sort, Term};
+pub use rule::{Match, Obstacle, Rule, RuleFamily};
+
+/// One of the calculi of the paper.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Calculus {
+    /// λ̄μμ̃ with modes.
+    #[default]
+    Modes,
+    /// Full λ̄μμ̃, which is not confluent.
+    Lmm,
+    /// The call-by-name fragment of λ̄μμ̃.
+    Cbn,
+    /// The call-by-value fragment of λ̄μμ̃.
+    Cbv,
+    /// The monadic λμ-calculus.
+    Monadic,
+    /// The monadic λμ-calculus whose arrows end in `M` and whose β is lazy.
+    Restricted,
+    /// The calculus of values and computations.
+    Vc,
+    /// The intuitionistic subsystem of the calculus of values and computations.
+    Ivc,
+    /// The λ-calculus with β by value.
+    Lambda,
+}
+
+/// Calculi that share their syntax, up to modes, and so their definitions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Family {
+    Sequent,
+    Monadic,
+    Vc,
+    Ivc,
+    Lambda,
+}
+
+impl Family {
+    pub const COUNT: usize = 5;
+}
+
+/// A reduction rule: it says whether a sub-expression has its left-hand side.
+type RuleFn = for<'a> fn(Calculus, Term<'a>) -> Option<Match<'a>>;
+
+impl Calculus {
+    /// Every calculus.
+    pub const ALL: &'static [Self] = &[
+        Self::Modes,
+        Self::Lmm,
+        Self::Cbn,
+        Self::Cbv,
+        Self::Monadic,
+        Self::Restricted,
+        Self::Vc,
+        Self::Ivc,
+        Self::Lambda,
+    ];
+
+    /// The name that the prompt shows.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Modes => "modes",
+            Self::Lmm => "lmm",
+            Self::Cbn => "cbn",
+            Self::Cbv => "cbv",
+            Self::Monadic => "monadic",
+            Self::Restricted => "restricted",
+            Self::Vc => "vc",
+            Self::Ivc => "ivc",
+            Self::Lambda => "lambda",
+        }
+    }
+
+    /// The calculus of this name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|calculus| calculus.name() == name)
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::Modes => "λ̄μμ̃ with modes: each variable says whether it is passed by value or by name",
+            Self::Lmm => "full λ̄μμ̃, which is not confluent",
+            Self::Cbn => "the call-by-name fragment of λ̄μμ̃",
+            Self::Cbv => "the call-by-value fragment of λ̄μμ̃",
+            Self::Monadic => "λμ_M, the monadic λμ-calculus",
+            Self::Restricted => "restricted λμ_M: arrows end in M, and β is lazy",
+            Self::Vc => "VCμ_M, the calculus of values and computations",
+            Self::Ivc => "the intuitionistic subsystem of VCμ_M",
+            Self::Lambda => "the λ-calculus with β by value",
+        }
+    }
+
+    pub(crate) fn family(self) -> Family {
+        match self {
+            Self::Modes | Self::Lmm | Self::Cbn | Self::Cbv => Family::Sequent,
+            Self::Monadic | Self::Restricted => Family::Monadic,
+            Self::Vc => Family::Vc,
+            Self::Ivc => Family::Ivc,
+            Self::Lambda => Family::Lambda,
+        }
+    }
+
+    pub(crate) fn is_sequent(self) -> bool {
+        self.family() == Family::Sequent
+    }
+
+    pub(crate) fn has_modes(self) -> bool {
+        self == Self::Modes || self.separates_values()
+    }
+
+    /// Whether the grammar itself keeps values and computations apart.
+    pub(crate) fn separates_values(self) -> bool {
+        matches!(self, Self::Vc | Self::Ivc)
+    }
+
+    pub(crate) fn has_monad(self) -> bool {
+        matches!(self.family(), Family::Monadic | Family::Vc | Family::Ivc)
+    }
+
+    pub(crate) fn has_commands(self) -> bool {
+        !matches!(self, Self::Ivc | Self::Lambda)
+    }
+
+    pub(crate) fn is_confluent(self) -> bool {
+        self != Self::Lmm
+    }
+
+    /// The mode that an unmarked name gets here, given the session's default.
+    pub(crate) fn mode_or_none(self, default: Mode) -> Option<Mode> {
+        self.has_modes().then_some(default)
+    }
+
+    /// The sort of the expressions that start with this constructor.
+    pub(crate) fn sort_of_kind(self, kind: Kind) -> Sort {
+        match kind {
+            Kind::CoVar | Kind::FreeCoVar | Kind::MuTilde | Kind::Stack => Sort::CoTerm,
+            Kind::Bind if self == Self::Ivc => Sort::Term,
+            Kind::Cut | Kind::Pass | Kind::Bind | Kind::Opaque => Sort::Command,
+            Kind::Var | Kind::FreeVar | Kind::Folded | Kind::Lam | Kind::Mu | Kind::Ret | Kind::App => Sort::Term,
+        }
+    }
+
+    pub(crate) fn sort_of(self, expr: &Expr) -> Sort {
+        self.sort_of_kind(expr.root().kind())
+    }
+
+    /// An expression of `from`, a calculus of the same family, as one of this calculus.
+    pub(crate) fn adopt(self, expr: &Expr, from: Self, default: Mode) -> Expr {
+        if self.has_modes() == from.has_modes() { expr.clone() } else { expr.remoded(self.mode_or_none(default)) }
+    }
+
+    fn rule_functions(self) -> &'static [RuleFn] {
+        match self.family() {
+            Family::Sequent => sequent::RULES,
+            Family::Monadic | Family::Vc => monadic::RULES,
+            Family::Ivc => intuitionistic::RULES,
+            Family::Lambda => lambda::RULES,
+        }
+    }
+
+    /// The rules whose left-hand side `term` has, blocked or not, in the order β, σ, π, η.
+    pub(crate) fn matches<'a>(self, term: Term<'a>) -> impl Iterator<Item = Match<'a>> {
+        let rules = if term.size() == 1 { &[] } else { self.rule_functions() };
+        rules.iter().filter_map(move |rule| rule(self, term))
+    }
+
+    /// The rules of the calculus.
+    pub(crate) fn rules(self) -> impl Iterator<Item = Rule> {
+        reference::rules(self).into_iter().map(|(rule, _)| rule)
+    }
+}
+
+impl fmt::Display for Calculus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

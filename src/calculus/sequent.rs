@@ -1,0 +1,49 @@
+//! The rules of λ̄μμ̃, of its two fragments, and of λ̄μμ̃ with modes.
+
+use super::{Calculus, Match, Obstacle, Rule, RuleFn};
+use crate::expr::Kind::{Cut, Lam, Mu, MuTilde, Stack};
+use crate::expr::{Mode, Term};
+
+pub const RULES: &[RuleFn] = &[beta, sigma, pi, eta_mu, eta_mu_tilde];
+
+/// ⟨λx.t | u ::ₓ e⟩ → ⟨u | μ̃x.⟨t | e⟩⟩
+fn beta(_: Calculus, cut: Term<'_>) -> Option<Match<'_>> {
+    let (function, stack) = cut.pair(Cut)?;
+    let (t, (u, e)) = (function.inside(Lam)?, stack.pair(Stack)?);
+    let obstacle = (function.mode() != stack.mode()).then(|| Obstacle::ModesDisagree(function.at()));
+    Match::found(Rule::Beta(function.mode()), obstacle, move |out| {
+        let x = function.node().with_kind(MuTilde);
+        out.open(Cut, None).copy(u).push(x).open(Cut, None).copy(t).shifted(e, 1)
+    })
+}
+
+/// ⟨t | μ̃x.c⟩ → [t/x]c, where t is a value in `cbv` and for a value variable
+fn sigma(calculus: Calculus, cut: Term<'_>) -> Option<Match<'_>> {
+    let (t, binder) = cut.pair(Cut)?;
+    let c = binder.inside(MuTilde)?;
+    let by_value = calculus == Calculus::Cbv || binder.mode() == Some(Mode::Value);
+    let obstacle = Obstacle::unless_value(t).filter(|_| by_value);
+    Match::found(Rule::Sigma(binder.mode()), obstacle, move |out| out.substituted(c, t))
+}
+
+/// ⟨μa.c | e⟩ → [e/a]c, where e is a co-value in `cbn` and `modes`
+fn pi(calculus: Calculus, cut: Term<'_>) -> Option<Match<'_>> {
+    let (t, e) = cut.pair(Cut)?;
+    let c = t.inside(Mu)?;
+    let obstacle = Obstacle::unless_covalue(e).filter(|_| matches!(calculus, Calculus::Cbn | Calculus::Modes));
+    Match::found(Rule::Pi, obstacle, move |out| out.substituted(c, e))
+}
+
+/// μa.⟨t | a⟩ → t, if a ∉ t
+fn eta_mu(_: Calculus, term: Term<'_>) -> Option<Match<'_>> {
+    let (t, _) = term.inside(Mu)?.pair(Cut).filter(|(_, a)| a.is_index(0))?;
+    Match::found(Rule::EtaMu, Obstacle::if_used_in(t), move |out| out.unbound(t))
+}
+
+/// μ̃x.⟨x | e⟩ → e, if x ∉ e, and e is a co-value for a value variable
+fn eta_mu_tilde(_: Calculus, coterm: Term<'_>) -> Option<Match<'_>> {
+    let (_, e) = coterm.inside(MuTilde)?.pair(Cut).filter(|(x, _)| x.is_index(0))?;
+    let by_value = coterm.mode() == Some(Mode::Value);
+    let obstacle = Obstacle::if_used_in(e).or(Obstacle::unless_covalue(e).filter(|_| by_value));
+    Match::found(Rule::EtaMuTilde(coterm.mode()), obstacle, move |out| out.unbound(e))
+}

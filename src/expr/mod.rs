@@ -1,0 +1,148 @@
+//! The one tree that all nine calculi share.
+//!
+//! An expression is a flat array of nodes in prefix order, each with the size of its
+//! subtree. So a position is an index, "outermost first, then left to right" is the order
+//! of indices, and dropping, cloning, hashing and comparing never recurse. Bound names are
+//! de Bruijn indices; a binder keeps its name only as a hint for printing.
+
+mod builder;
+mod mode;
+mod node;
+mod symbol;
+mod term;
+mod walk;
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+pub use builder::{Builder, set_sizes};
+pub use mode::Mode;
+pub use node::{Kind, MAX_SIZE, Node};
+pub use symbol::Symbol;
+pub use term::Term;
+
+/// The three syntactic classes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Term,
+    CoTerm,
+    Command,
+}
+
+impl Sort {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Term => "term",
+            Self::CoTerm => "co-term",
+            Self::Command => "command",
+        }
+    }
+}
+
+/// An expression. Equality is α-equivalence, and cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Expr(Arc<Vec<Node>>);
+
+impl Expr {
+    /// The expression whose nodes these are, in prefix order. Sizes need not be set.
+    pub fn new(mut nodes: Vec<Node>) -> Self {
+        set_sizes(&mut nodes);
+        Self(Arc::new(nodes))
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.0
+    }
+
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn root(&self) -> Term<'_> {
+        self.at(0)
+    }
+
+    pub fn at(&self, position: usize) -> Term<'_> {
+        Term::new(&self.0, position)
+    }
+
+    /// Every sub-expression: outermost first, then left to right.
+    pub fn subterms(&self) -> impl Iterator<Item = Term<'_>> {
+        self.root().parts()
+    }
+
+    /// The same shape, with each node changed.
+    pub fn map(&self, change: impl FnMut(Node) -> Node) -> Self {
+        Self(Arc::new(self.0.iter().copied().map(change).collect()))
+    }
+
+    /// The expression with every mode set to `mode`, or forgotten.
+    pub fn remoded(&self, mode: Option<Mode>) -> Self {
+        self.map(|node| node.remoded(mode))
+    }
+
+    pub fn uses_mode(&self, mode: Mode) -> bool {
+        self.0.iter().any(|node| node.mode() == Some(mode))
+    }
+
+    /// The expression with the sub-expression at `position` replaced.
+    pub fn replaced(&self, position: usize, by: &[Node]) -> Self {
+        let old = self.at(position);
+        let mut nodes = [&self.0[..position], by, &self.0[old.end()..]].concat();
+        for ancestor in self.root().path_to(position) {
+            nodes[ancestor.at()] = ancestor.node().with_size(ancestor.size() + by.len() - old.size());
+        }
+        Self(Arc::new(nodes))
+    }
+
+    /// The expression with another mode for the variable bound at `binder`.
+    pub fn with_binder_mode(&self, binder: usize, mode: Mode) -> Self {
+        let mut nodes = self.0.to_vec();
+        for position in self.at(binder).last().occurrences().chain([binder]) {
+            nodes[position] = nodes[position].with_mode(Some(mode));
+        }
+        Self(Arc::new(nodes))
+    }
+
+    /// For each position of a bound occurrence, the position of its binder.
+    pub fn binders(&self) -> Vec<u32> {
+        let mut binders = vec![0; self.size()];
+        self.root().resolve(|occurrence, binder| binders[occurrence] = binder as u32);
+        binders
+    }
+
+    /// For each position of a binder, how often its variable occurs, counted up to 255.
+    pub fn use_counts(&self) -> Vec<u8> {
+        let mut counts = vec![0_u8; self.size()];
+        self.root().resolve(|_, binder| counts[binder] = counts[binder].saturating_add(1));
+        counts
+    }
+
+    /// The sub-expression at `position`, with the variables bound outside it made free.
+    pub fn opened(&self, position: usize) -> Self {
+        let scope: Vec<Node> = self.root().scope_at(position).map(Term::node).collect();
+        let open = |(node, depth): (Node, usize)| {
+            let outside = node.index().checked_sub(depth).filter(|_| node.kind().is_bound());
+            match outside.and_then(|index| scope.iter().rev().nth(index)) {
+                Some(binder) if node.kind() == Kind::Var => Node::named(Kind::FreeVar, node.mode(), binder.name()),
+                Some(binder) => Node::named(Kind::FreeCoVar, None, binder.name()),
+                None => node,
+            }
+        };
+        Self(Arc::new(self.at(position).with_depths().map(open).collect()))
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.root().same(other.root())
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.iter().for_each(|node| state.write_u64(node.essence()));
+    }
+}

@@ -1,0 +1,12 @@
+mod budget;
+mod calculus;
+mod error;
+mod expr;
+mod print;
+mod reduce;
+mod source;
+mod stack;
+mod syntax;
+mod translate;
+mod types;
+mod words;

@@ -1,0 +1,229 @@
+//! Writing the signs of an expression, without recursion.
+
+use super::notation::{Sign, latex_name};
+use super::{Notation, Printer, Style, Sugar, Text};
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term};
+use crate::syntax::LAST_RESULT;
+
+/// After a backslash, these would be read as LaTeX.
+const LATEX_WORDS: [&str; 13] = [
+    "mid",
+    "langle",
+    "rangle",
+    "cdot",
+    "supset",
+    "tilde",
+    "widetilde",
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "kappa",
+    "left",
+];
+
+#[derive(Clone, Copy)]
+enum Job {
+    Expr(u32),
+    /// An expression that needs parentheses unless it is atomic.
+    Operand(u32),
+    Sign(Sign),
+    Binder(u32),
+    EndMark(u32),
+}
+
+pub struct Emitter<'a, 's> {
+    printer: &'a Printer<'s>,
+    expr: &'a Expr,
+    binders: Vec<u32>,
+    use_counts: Vec<u8>,
+    marks: &'a [(usize, usize)],
+    jobs: Vec<Job>,
+    out: Text,
+}
+
+impl Printer<'_> {
+    pub(super) fn push_sign(&self, out: &mut Text, sign: Sign) {
+        self.push_styled(out, sign.spelling(self.notation), sign.style());
+    }
+
+    fn push_styled(&self, out: &mut Text, string: &str, style: Style) {
+        out.push(string, if matches!(self.notation, Notation::Core | Notation::Latex) { Style::Plain } else { style });
+    }
+
+    /// A name, with `mode` as a mark unless its letter says the same.
+    pub(super) fn push_name(&self, out: &mut Text, name: Symbol, mode: Option<Mode>, style: Style) {
+        let mark = mode.filter(|_| mode != Mode::of_letter(name));
+        match (name, self.notation) {
+            (Symbol::HOLE, _) => self.push_sign(out, Sign::Hole),
+            (Symbol::ELLIPSIS, _) => self.push_sign(out, Sign::Ellipsis),
+            (_, Notation::Latex) if mark.is_some() => {
+                out.push(&format!("{{{}}}", latex_name(name.as_str())), Style::Plain)
+            }
+            (_, Notation::Latex) => out.push(&latex_name(name.as_str()), Style::Plain),
+            (_, Notation::Unicode) => self.push_styled(out, &name.as_str().replace('\'', "′"), style),
+            _ => self.push_styled(out, name.as_str(), style),
+        }
+        if let Some(mode) = mark {
+            self.push_sign(out, Sign::Mark(mode));
+        }
+    }
+
+    /// Whether a free name would be read as a defined one.
+    fn is_shadowed(&self, node: Node) -> bool {
+        let Some(folder) = self.folder.as_ref().filter(|_| self.notation != Notation::Latex) else { return false };
+        let defined = folder.scope.lookup(node.name()).map(|definition| definition.draft.sort);
+        node.name().as_str() == LAST_RESULT
+            || defined.is_some_and(|sort| node.kind() != Kind::FreeCoVar || sort == Sort::CoTerm)
+    }
+}
+
+impl<'a, 's> Emitter<'a, 's> {
+    pub fn new(printer: &'a Printer<'s>, expr: &'a Expr, marks: &'a [(usize, usize)]) -> Self {
+        let has_applications = printer.sugar != Sugar::None && printer.calculus.is_sequent();
+        let use_counts = if has_applications { expr.use_counts() } else { Vec::new() };
+        Self { printer, expr, binders: expr.binders(), use_counts, marks, jobs: Vec::new(), out: Text::default() }
+    }
+
+    /// The expression as a statement of its own, where a lone `c` would be a command.
+    pub fn whole(self) -> Text {
+        let root = self.expr.root();
+        let looks_opaque = root.kind() == Kind::FreeVar && root.mode().is_none() && root.name().names_a_command();
+        if looks_opaque
+            && self.printer.calculus.has_commands()
+            && matches!(self.printer.notation, Notation::Unicode | Notation::Ascii)
+        {
+            return Text::plain("(").then(&self.part()).with(")", Style::Plain);
+        }
+        self.part()
+    }
+
+    pub fn part(mut self) -> Text {
+        self.jobs.push(Job::Expr(0));
+        while let Some(job) = self.jobs.pop() {
+            match job {
+                Job::Sign(sign) => self.printer.push_sign(&mut self.out, sign),
+                Job::EndMark(index) => self.out.marks[index as usize].1.end = self.out.string.len(),
+                Job::Binder(at) => self.binder(self.expr.at(at as usize)),
+                Job::Operand(at) if self.is_atomic(self.expr.at(at as usize)) => self.term(self.expr.at(at as usize)),
+                Job::Operand(at) => self.queue([Job::Sign(Sign::Open), Job::Expr(at), Job::Sign(Sign::Close)]),
+                Job::Expr(at) => self.term(self.expr.at(at as usize)),
+            }
+        }
+        self.out
+    }
+
+    fn queue<const N: usize>(&mut self, jobs: [Job; N]) {
+        self.jobs.extend(jobs.into_iter().rev());
+    }
+
+    fn is_atomic(&self, term: Term<'_>) -> bool {
+        term.size() == 1 || (term.kind() == Kind::Bind && term.mode() != Some(Mode::Name))
+    }
+
+    /// The original position of the node, if it is marked.
+    fn mark_at(&self, position: usize) -> Option<usize> {
+        self.marks.binary_search_by_key(&position, |(at, _)| *at).ok().map(|index| self.marks[index].1)
+    }
+
+    /// The head and the stack, if `term` is shown as an application. A marked cut is not hidden.
+    fn application(&self, term: Term<'a>) -> Option<(Term<'a>, Term<'a>)> {
+        self.use_counts.get(term.at()).filter(|&&uses| uses == 1 && self.mark_at(term.at() + 1).is_none())?;
+        term.application_shape()
+    }
+
+    fn binder(&mut self, binder: Term<'_>) {
+        let style = if binder.kind() == Kind::Mu { Style::CoVariable } else { Style::Plain };
+        if self.out.string.ends_with('\\') && LATEX_WORDS.iter().any(|word| binder.name().as_str().starts_with(word)) {
+            self.out.push(" ", Style::Plain);
+        }
+        self.printer.push_name(&mut self.out, binder.name(), binder.mode(), style);
+    }
+
+    fn leaf(&mut self, term: Term<'_>) {
+        let style = match term.kind() {
+            Kind::CoVar | Kind::FreeCoVar => Style::CoVariable,
+            Kind::Folded => Style::Defined,
+            _ => Style::Plain,
+        };
+        if term.kind().is_bound() {
+            // The mark on the binder is enough for people.
+            let mode = term.mode().filter(|_| self.printer.notation == Notation::Core);
+            let name = self.expr.at(self.binders[term.at()] as usize).name();
+            return self.printer.push_name(&mut self.out, name, mode, style);
+        }
+        if term.kind().is_free() && self.printer.is_shadowed(term.node()) {
+            self.out.push("?", Style::Plain);
+        }
+        self.printer.push_name(&mut self.out, term.name(), term.mode(), style);
+    }
+
+    fn term(&mut self, term: Term<'a>) {
+        if let Some(original) = self.mark_at(term.at()) {
+            self.jobs.push(Job::EndMark(self.out.marks.len() as u32));
+            self.out.marks.push((original, self.out.string.len()..self.out.string.len()));
+        }
+        if term.size() == 1 {
+            return self.leaf(term);
+        }
+        if let Some((head, stack)) = self.application(term) {
+            return self.spine(head, stack);
+        }
+        let (first, last) = (term.first().at() as u32, term.last().at() as u32);
+        let (sign, binder, body) = (Job::Sign, Job::Binder(term.at() as u32), Job::Expr(last));
+        match (term.kind(), term.mode()) {
+            (Kind::Lam, _) => self.queue([sign(Sign::Lambda), binder, sign(Sign::Dot), body]),
+            (Kind::Mu, _) => self.queue([sign(Sign::Mu), binder, sign(Sign::Dot), body]),
+            (Kind::MuTilde, _) => self.queue([sign(Sign::MuTilde), binder, sign(Sign::Dot), body]),
+            (Kind::Ret, _) => self.queue([sign(Sign::Ret), Job::Operand(last)]),
+            (Kind::Cut, _) => {
+                self.queue([sign(Sign::OpenCut), Job::Expr(first), sign(Sign::Bar), body, sign(Sign::CloseCut)])
+            }
+            (Kind::Stack, mode) => self.queue([Job::Operand(first), sign(Sign::Cons(mode)), body]),
+            (Kind::App, _) => {
+                let function = if term.first().kind() == Kind::App { Job::Expr(first) } else { Job::Operand(first) };
+                self.queue([function, sign(Sign::Apply(None)), Job::Operand(last)]);
+            }
+            (Kind::Pass, _) => {
+                self.queue([sign(Sign::OpenPass), Job::Expr(first), sign(Sign::ClosePass), Job::Operand(last)])
+            }
+            (_, Some(Mode::Name)) => {
+                self.queue([
+                    sign(Sign::OpenSubstitution),
+                    Job::Expr(first),
+                    sign(Sign::Slash),
+                    binder,
+                    sign(Sign::CloseSubstitution),
+                    body,
+                ]);
+            }
+            (_, mode) => {
+                let word = sign(if mode.is_some() { Sign::Let } else { Sign::Bind });
+                self.queue([
+                    word,
+                    sign(Sign::Open),
+                    Job::Expr(first),
+                    sign(Sign::Comma),
+                    binder,
+                    sign(Sign::Dot),
+                    body,
+                    sign(Sign::Close),
+                ]);
+            }
+        }
+    }
+
+    /// `t u1 … un`, for `μa.⟨t | u1 :: … :: un :: a⟩`.
+    fn spine(&mut self, head: Term<'a>, stack: Term<'a>) {
+        let start = self.jobs.len();
+        // `(f x) y` would be read as one spine, so an application as head keeps its μ.
+        if let Some(uses) = self.use_counts.get_mut(head.at()) {
+            *uses = 0;
+        }
+        self.jobs.push(Job::Operand(head.at() as u32));
+        for cell in stack.stack_cells() {
+            self.jobs.extend([Job::Sign(Sign::Apply(cell.mode())), Job::Operand(cell.first().at() as u32)]);
+        }
+        self.jobs[start..].reverse();
+    }
+}

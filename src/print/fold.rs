@@ -1,0 +1,191 @@
+//! Folding sub-expressions back into names and numerals, and eliding what is too long.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::calculus::Calculus;
+use crate::expr::{Expr, Kind, Mode, Node, Symbol, Term};
+use crate::syntax::{Definition, Scope, Subject};
+
+/// Larger definitions are not looked for.
+const LARGEST_FOLDED: usize = 100_000;
+/// Inside an expression, something this small is folded into a name of the prelude or a
+/// numeral only if it has the same binder names. So the user's own `λx.x` stays as it is.
+const SMALL: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Root {
+    Fold,
+    Keep,
+}
+
+/// The value of a Church numeral whose every mode is `mode`.
+pub fn numeral_value(term: Term<'_>, mode: Option<Mode>) -> Option<usize> {
+    let inner = term.inside(Kind::Lam)?;
+    let mut body = inner.inside(Kind::Lam).filter(|_| term.mode() == mode && inner.mode() == mode)?;
+    let (mut value, mut z) = (0, 0);
+    while !body.is_index(z) {
+        let (s, argument) = match body.pair(Kind::App) {
+            Some(application) => application,
+            None => {
+                let (s, stack) = body.inside(Kind::Mu)?.pair(Kind::Cut)?;
+                z += 1;
+                (s, stack.pair(Kind::Stack).filter(|(_, a)| a.is_index(0) && stack.mode() == mode)?.0)
+            }
+        };
+        body = Some(argument).filter(|_| s.is_index(z + 1))?;
+        value += 1;
+    }
+    Some(value)
+}
+
+struct Entry<'a> {
+    definition: &'a Definition,
+    meaning: OnceCell<Option<Expr>>,
+}
+
+pub struct Folder<'a> {
+    pub scope: Scope<'a>,
+    by_size: OnceCell<FxHashMap<usize, Vec<Entry<'a>>>>,
+}
+
+/// Which alias is shown, the least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Preference {
+    Numeral,
+    /// The latest first.
+    Own(std::cmp::Reverse<usize>),
+    Zero,
+    Prelude(usize),
+}
+
+struct Alias<'a> {
+    name: Symbol,
+    has_other_binder_names: bool,
+    preference: Preference,
+    definition: Option<&'a Definition>,
+}
+
+impl<'a> Folder<'a> {
+    pub fn new(scope: Scope<'a>) -> Self {
+        Self { scope, by_size: OnceCell::new() }
+    }
+
+    fn entries(&self, size: usize) -> &[Entry<'a>] {
+        let by_size = self.by_size.get_or_init(|| {
+            let mut by_size: FxHashMap<usize, Vec<Entry<'a>>> = FxHashMap::default();
+            for definition in self
+                .scope
+                .visible()
+                .into_iter()
+                .filter(|definition| (2..=LARGEST_FOLDED).contains(&definition.draft.size))
+            {
+                by_size.entry(definition.draft.size).or_default().push(Entry { definition, meaning: OnceCell::new() });
+            }
+            by_size
+        });
+        by_size.get(&size).map_or(&[], Vec::as_slice)
+    }
+
+    /// All that `term` can be shown as, the preferred first.
+    fn candidates(&self, term: Term<'_>) -> Vec<Alias<'a>> {
+        let mut aliases = Vec::new();
+        if let Some(value) = numeral_value(term, self.scope.calculus.mode_or_none(self.scope.default)) {
+            let has_other_binder_names = value < 2 && (term.name(), term.first().name()) != (Symbol::S, Symbol::Z);
+            let preference = if value == 0 && has_other_binder_names { Preference::Zero } else { Preference::Numeral };
+            aliases.push(Alias {
+                name: Symbol::new(&value.to_string()),
+                has_other_binder_names,
+                preference,
+                definition: None,
+            });
+        }
+        for Entry { definition, meaning } in self.entries(term.size()) {
+            let meaning = meaning.get_or_init(|| self.scope.meaning(definition).ok());
+            let Some(meaning) = meaning.as_ref().filter(|meaning| meaning.root().same(term)) else { continue };
+            let preference = match definition.is_from_prelude() {
+                true => Preference::Prelude(definition.serial),
+                false => Preference::Own(std::cmp::Reverse(definition.serial)),
+            };
+            let has_other_binder_names = meaning.nodes() != term.nodes();
+            aliases.push(Alias {
+                name: definition.name,
+                has_other_binder_names,
+                preference,
+                definition: Some(definition),
+            });
+        }
+        aliases.sort_by_key(|alias| (alias.has_other_binder_names, alias.preference));
+        aliases
+    }
+
+    pub fn aliases(&self, expr: &Expr) -> Vec<String> {
+        self.candidates(expr.root()).iter().map(|alias| alias.name.to_string()).collect()
+    }
+
+    /// Whether modes clash in `expr`. If so, a numeral or a name with unmarked stacks would
+    /// be read back with other modes than it has.
+    fn has_clash(&self, expr: &Expr) -> bool {
+        let mixed = || !self.scope.assumptions.is_empty() || Mode::BOTH.iter().all(|&mode| expr.uses_mode(mode));
+        self.scope.calculus == Calculus::Modes && mixed() && {
+            let subject = Subject::from(expr.clone());
+            self.scope.problem(&subject).mode_forces().map_or(true, |forces| forces.first_clash().is_some())
+        }
+    }
+}
+
+pub struct Shown {
+    pub expr: Expr,
+    /// Each mark's new position, and its old one.
+    pub marks: Vec<(usize, usize)>,
+    pub elided: bool,
+}
+
+/// `marks` are in rising order.
+pub fn fold(expr: &Expr, marks: &[usize], root: Root, room: usize, folder: Option<&Folder<'_>>) -> Shown {
+    if folder.is_none() && expr.size() <= room {
+        return Shown { expr: expr.clone(), marks: marks.iter().map(|&at| (at, at)).collect(), elided: false };
+    }
+    let has_clash = OnceCell::new();
+    let (mut nodes, mut moved, mut elided) = (Vec::new(), Vec::new(), false);
+    // The end and the name of each binder around the position.
+    let mut binders: Vec<(usize, Symbol)> = Vec::new();
+    let mut marks = marks.iter().copied().peekable();
+    let mut position = 0;
+    while position < expr.size() {
+        let term = expr.at(position);
+        while binders.pop_if(|(end, _)| *end <= position).is_some() {}
+        let holds_mark = marks.peek().is_some_and(|&mark| term.contains(mark));
+        let is_usable = |folder: &Folder<'_>, alias: &Alias<'_>| {
+            let is_plausible =
+                !alias.has_other_binder_names || term.size() > SMALL || matches!(alias.preference, Preference::Own(_));
+            let adapts = || alias.definition.map_or(term.size() > 3, |definition| folder.scope.adapts(definition));
+            position == 0
+                || (is_plausible
+                    && (alias.definition.is_none() || binders.iter().all(|(_, name)| *name != alias.name))
+                    && !(*has_clash.get_or_init(|| folder.has_clash(expr)) && adapts()))
+        };
+        let foldable = folder.filter(|_| term.size() > 1 && !holds_mark && (position > 0 || root == Root::Fold));
+        let alias =
+            foldable.and_then(|folder| folder.candidates(term).into_iter().find(|alias| is_usable(folder, alias)));
+        // The way to a mark gets some more room.
+        let is_excess = term.size() > 1 && nodes.len() >= if holds_mark { room.saturating_mul(2) } else { room };
+        if let Some(name) = alias.map(|alias| alias.name).or(is_excess.then_some(Symbol::ELLIPSIS)) {
+            elided |= name == Symbol::ELLIPSIS;
+            while marks.next_if(|&mark| term.contains(mark)).is_some() {}
+            nodes.push(Node::named(Kind::Folded, None, name));
+            position = term.end();
+            continue;
+        }
+        if marks.next_if_eq(&position).is_some() {
+            moved.push((nodes.len(), position));
+        }
+        if term.kind().binds() {
+            binders.push((term.end(), term.name()));
+        }
+        nodes.push(term.node());
+        position += 1;
+    }
+    Shown { expr: Expr::new(nodes), marks: moved, elided }
+}

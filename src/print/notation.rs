@@ -1,0 +1,166 @@
+//! The signs of each notation.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::Style;
+use crate::expr::Mode;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Unicode,
+    Ascii,
+    /// ASCII for programs: every occurrence of a variable shows its mode.
+    Core,
+    Latex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Lambda,
+    Mu,
+    MuTilde,
+    Dot,
+    OpenCut,
+    Bar,
+    CloseCut,
+    Cons(Option<Mode>),
+    Apply(Option<Mode>),
+    Mark(Mode),
+    Open,
+    Close,
+    Ret,
+    OpenPass,
+    ClosePass,
+    Bind,
+    Let,
+    Comma,
+    OpenSubstitution,
+    Slash,
+    CloseSubstitution,
+    Arrow(Option<Mode>),
+    Monad,
+    Not,
+    Bottom,
+    Turnstile,
+    Colon,
+    Hole,
+    Ellipsis,
+}
+
+impl Sign {
+    pub fn spelling(self, notation: Notation) -> &'static str {
+        use Mode::{Name, Value};
+        let (unicode, ascii, latex) = match self {
+            Self::Lambda => ("λ", "\\", r"\lambda "),
+            Self::Mu => ("μ", "mu ", r"\mu "),
+            Self::MuTilde => ("μ̃", "mu~ ", r"\tilde{\mu} "),
+            Self::Dot => (".", ". ", r".\,"),
+            Self::OpenCut => ("⟨", "<", r"\langle "),
+            Self::Bar => (" | ", " | ", r" \mid "),
+            Self::CloseCut => ("⟩", ">", r" \rangle"),
+            Self::Cons(None) => (" :: ", " :: ", " :: "),
+            Self::Cons(Some(Value)) => (" ::ᵥ ", " ::_v ", " ::_v "),
+            Self::Cons(Some(Name)) => (" ::ₙ ", " ::_n ", " ::_n "),
+            Self::Apply(None) => (" ", " ", r"\;"),
+            Self::Apply(Some(Value)) => (" @ᵥ ", " @_v ", r" \mathbin{@_v} "),
+            Self::Apply(Some(Name)) => (" @ₙ ", " @_n ", r" \mathbin{@_n} "),
+            Self::Mark(Value) => ("ᵛ", "^v", "^{v}"),
+            Self::Mark(Name) => ("ⁿ", "^n", "^{n}"),
+            Self::Open => ("(", "(", "("),
+            Self::Close => (")", ")", ")"),
+            Self::Ret => ("ret ", "ret ", r"\mathsf{ret}\;"),
+            Self::OpenPass => ("[", "[", "["),
+            Self::ClosePass => ("] ", "] ", r"]\,"),
+            Self::Bind => ("bind", "bind", r"\mathsf{bind}"),
+            Self::Let => ("let", "let", r"\mathsf{let}"),
+            Self::Comma => (", ", ", ", ", "),
+            Self::OpenSubstitution => ("{", "{", r"\{"),
+            Self::Slash => ("/", "/", "/"),
+            Self::CloseSubstitution => ("} ", "} ", r"\}\,"),
+            Self::Arrow(None) => (" ⊃ ", " -> ", r" \supset "),
+            Self::Arrow(Some(Value)) => (" ⊃ᵥ ", " ->_v ", r" \supset_v "),
+            Self::Arrow(Some(Name)) => (" ⊃ₙ ", " ->_n ", r" \supset_n "),
+            Self::Monad => ("M ", "M ", r"M\,"),
+            Self::Not => ("¬", "~", r"\neg "),
+            Self::Bottom => ("⊥", "bot", r"\bot "),
+            Self::Turnstile => ("⊢", "|-", r"\vdash "),
+            Self::Colon => (" : ", " : ", " : "),
+            Self::Hole => ("[]", "[]", r"[\,]"),
+            Self::Ellipsis => ("…", "...", r"\ldots "),
+        };
+        match notation {
+            Notation::Unicode => unicode,
+            Notation::Ascii | Notation::Core => ascii,
+            Notation::Latex => latex,
+        }
+    }
+
+    pub fn style(self) -> Style {
+        match self {
+            Self::Lambda | Self::Mu | Self::MuTilde | Self::Ret | Self::Bind | Self::Let => Style::Binder,
+            _ => Style::Plain,
+        }
+    }
+}
+
+const GREEK: &str = "αβγδεζηθικλμνξπρσςτυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
+const GREEK_COMMANDS: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma varsigma \
+    tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";
+
+/// One character for text mode, from the fonts that every pdflatex has.
+fn latex_char(c: char) -> String {
+    if let Some(index) = GREEK.chars().position(|letter| letter == c) {
+        return format!("$\\{}$", GREEK_COMMANDS.split(' ').nth(index).unwrap_or_default());
+    }
+    let parts: Vec<char> = std::iter::once(c).nfd().collect();
+    let accent = |mark| {
+        "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{327}"
+            .chars()
+            .zip("`'^~=u.\"rHvc".chars())
+            .find(|(combining, _)| *combining == mark)
+    };
+    match (c, parts.as_slice()) {
+        ('#' | '$' | '%' | '&' | '_' | '{' | '}', _) => format!("\\{c}"),
+        ('\\' | '^' | '~' | '<' | '>' | '|' | '"', _) => format!("\\texttt{{\\symbol{{{}}}}}", c as u32),
+        (' '..='~', _) => c.to_string(),
+        ('ß' | 'æ' | 'Æ' | 'ø' | 'Ø' | 'œ' | 'Œ' | 'ł' | 'Ł', _) => c.to_string(),
+        ('ο', _) => "o".to_owned(),
+        (_, &[base, mark])
+            if (base.is_ascii_alphabetic() || GREEK.contains(base))
+                && let Some((_, command)) = accent(mark) =>
+        {
+            match base {
+                'i' if command != 'c' => format!("\\{command}{{\\i}}"),
+                _ if base.is_ascii() => format!("\\{command}{{{base}}}"),
+                _ => format!("\\{command}{{}}{}", latex_char(base)),
+            }
+        }
+        _ => format!("\\textup{{[U+{:04X}]}}", c as u32),
+    }
+}
+
+/// Any text, for LaTeX's text mode.
+pub fn latex_text(text: &str) -> String {
+    text.chars().map(latex_char).collect()
+}
+
+/// A name, for LaTeX's maths mode: `x1'` is x₁′, and `x_1` keeps its underscore.
+pub fn latex_name(name: &str) -> String {
+    if name.bytes().all(|byte| byte.is_ascii_digit()) {
+        return name.to_owned();
+    }
+    let unprimed = name.trim_end_matches('\'');
+    let stem = match unprimed.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        stem if stem.ends_with(['_', '\'']) => unprimed,
+        stem => stem,
+    };
+    let text = latex_text(stem);
+    let base = match text.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')) {
+        Some(greek) if stem.chars().count() == 1 => format!("{greek} "),
+        _ if stem.len() == 1 && stem != "_" => text,
+        _ => format!("\\textit{{{text}}}"),
+    };
+    let digits = &unprimed[stem.len()..];
+    let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
+    format!("{base}{subscript}{}", &name[unprimed.len()..])
+}

@@ -1,0 +1,94 @@
+//! The critical pair ⟨μa.c | μ̃x.c′⟩, and whether two reducts join.
+
+use super::graph::Graph;
+use super::{Path, Redex, Step, Stepper};
+use crate::budget::{Limit, Stop, if_affordable};
+use crate::calculus::{Calculus, RuleFamily};
+use crate::expr::{Expr, Kind, Mode, Term};
+
+const JOIN_EFFORT: u64 = 10_000_000;
+const JOIN_NODES: u64 = 2_000;
+
+pub fn is_critical_pair(term: Term<'_>) -> bool {
+    term.pair(Kind::Cut).is_some_and(|(t, e)| t.kind() == Kind::Mu && e.kind() == Kind::MuTilde)
+}
+
+pub fn critical_pairs(expr: &Expr) -> impl Iterator<Item = usize> {
+    expr.subterms().filter(|&term| is_critical_pair(term)).map(Term::at)
+}
+
+#[derive(Clone, Debug)]
+pub enum Join {
+    /// At this common reduct, by these ways if the search came upon them.
+    Yes(Expr, Option<[Path; 2]>),
+    /// Every reduct of both has been seen. These are their normal forms, where they have any.
+    No([Option<Expr>; 2]),
+    Unknown,
+}
+
+/// One critical pair, with the whole expression after either step.
+#[derive(Clone, Debug)]
+pub struct Dilemma {
+    pub at: usize,
+    /// In `modes`, each is the step that x would take in the mode that allows it.
+    pub sigma: Step,
+    pub pi: Step,
+    /// Whether the two join once modes are forgotten.
+    pub join: Join,
+}
+
+impl Stepper<'_> {
+    pub fn dilemma(self, expr: &Expr, at: usize) -> Result<Option<Dilemma>, Stop> {
+        let side = |family, mode| {
+            let expr = if self.calculus == Calculus::Modes {
+                expr.with_binder_mode(expr.at(at).last().at(), mode)
+            } else {
+                expr.clone()
+            };
+            let rule = self.calculus.matches(expr.at(at)).map(|found| found.rule).find(|rule| rule.family() == family);
+            rule.map(|rule| self.step(&expr, Redex { at, rule })).transpose()
+        };
+        let (Some(sigma), Some(pi)) = (side(RuleFamily::Sigma, Mode::Name)?, side(RuleFamily::Pi, Mode::Value)?) else {
+            return Ok(None);
+        };
+        let join =
+            Stepper { calculus: Calculus::Lmm, ..self }.join([&sigma, &pi].map(|step| step.result.remoded(None)))?;
+        Ok(Some(Dilemma { at, sigma, pi, join }))
+    }
+
+    /// Looks for a common reduct, on a budget of its own.
+    pub fn join(self, sides: [Expr; 2]) -> Result<Join, Stop> {
+        let budget = self.budget.aside(JOIN_EFFORT).at_most(Limit::Graph, JOIN_NODES);
+        let searcher = Stepper { budget: &budget, ..self };
+        let mut graphs = sides.each_ref().map(Graph::new);
+        let mut compared = [0, 0];
+        loop {
+            for side in [0, 1] {
+                for node in std::mem::replace(&mut compared[side], graphs[side].nodes.len())..graphs[side].nodes.len() {
+                    let common = &graphs[side].nodes[node];
+                    if let [Some(left), Some(right)] = graphs.each_ref().map(|graph| graph.find(common)) {
+                        return Ok(Join::Yes(
+                            common.clone(),
+                            Some([graphs[0].shortest_path(left), graphs[1].shortest_path(right)]),
+                        ));
+                    }
+                }
+            }
+            let grew = graphs[0].grow(searcher)? | graphs[1].grow(searcher)?;
+            if !grew && compared == graphs.each_ref().map(|graph| graph.nodes.len()) {
+                break;
+            }
+        }
+        if graphs.iter().all(Graph::is_complete) {
+            return Ok(Join::No(
+                graphs.map(|graph| graph.normal_forms(self.calculus).first().map(|&node| graph.nodes[node].clone())),
+            ));
+        }
+        let budget = self.budget.aside(JOIN_EFFORT);
+        let normalise = |expr| if_affordable(Stepper { budget: &budget, ..self }.normalise(expr));
+        Ok(match (normalise(&sides[0])?, normalise(&sides[1])?) {
+            (Some(one), Some(other)) if one.expr == other.expr => Join::Yes(one.expr, None),
+            _ => Join::Unknown,
+        })
+    }
+}

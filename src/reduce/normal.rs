@@ -1,0 +1,84 @@
+//! Normal forms and their equality, by the fastest means that each calculus has.
+
+use super::machine::{self, Output, Sought};
+use super::{Stepper, Strategy};
+use crate::budget::{Budget, Limit, Stop};
+use crate::calculus::Calculus;
+use crate::expr::{Expr, Mode};
+
+/// Most reductions end within this many steps. The others are searched for a loop before they go on.
+const FIRST_ATTEMPT: u64 = 20_000;
+const LOOP_SEARCH_EFFORT: u64 = 200_000;
+
+#[derive(Clone, Debug)]
+pub struct Normal {
+    pub expr: Expr,
+    /// Whether the reduction went through the critical pair. Outside `lmm`, one whose μ is
+    /// only that of an application does not count: nearly every reduction has those.
+    pub met_critical_pair: bool,
+}
+
+enum Outcome {
+    Machine(Output),
+    Expr(Expr),
+}
+
+impl Outcome {
+    fn into_normal(self) -> Normal {
+        match self {
+            Self::Machine(output) => Normal { met_critical_pair: output.met_critical_pair, expr: output.into_expr() },
+            Self::Expr(expr) => Normal { expr, met_critical_pair: false },
+        }
+    }
+}
+
+impl Stepper<'_> {
+    /// What the default strategy ends in.
+    pub fn normalise(self, expr: &Expr) -> Result<Normal, Stop> {
+        self.run(expr).map(Outcome::into_normal)
+    }
+
+    pub fn same_normal_form(self, one: &Expr, other: &Expr) -> Result<bool, Stop> {
+        let (one, other) = (self.run(one)?, self.run(other)?);
+        if let (Outcome::Machine(one), Outcome::Machine(other)) = (&one, &other)
+            && let Some(same) = one.same_as(other)
+        {
+            return Ok(same);
+        }
+        Ok(one.into_normal().expr == other.into_normal().expr)
+    }
+
+    /// The normal form of a term of `lambda` under β for any argument.
+    pub(super) fn normalise_by_name(self, expr: &Expr) -> Result<Expr, Stop> {
+        machine::run(expr, self.calculus, Mode::Name, Sought::Nothing, self.budget).map(Output::into_expr)
+    }
+
+    fn run(self, expr: &Expr) -> Result<Outcome, Stop> {
+        match self.budget.with_at_most(Limit::Steps, FIRST_ATTEMPT, |budget| Stepper { budget, ..self }.attempt(expr)) {
+            Err(Stop::Past(Limit::Steps, _)) => {}
+            outcome => return outcome,
+        }
+        let search = Budget::new(Default::default(), self.budget.watch.clone()).aside(LOOP_SEARCH_EFFORT);
+        if expr.size() < LOOP_SEARCH_EFFORT as usize
+            && let (_, Some(stop @ Stop::Loop(_))) =
+                (Stepper { budget: &search, ..self }).trace(expr, Strategy::Outermost)
+        {
+            return Err(stop);
+        }
+        self.attempt(expr)
+    }
+
+    fn attempt(self, expr: &Expr) -> Result<Outcome, Stop> {
+        // In `lmm` the default strategy takes σ at each critical pair, and so takes the steps of `cbn`.
+        let (plain, sought) = match self.calculus {
+            Calculus::Modes | Calculus::Cbn => (Mode::Name, Sought::WrittenMu),
+            Calculus::Lmm => (Mode::Name, Sought::AnyMu),
+            Calculus::Cbv => (Mode::Value, Sought::WrittenMu),
+            Calculus::Lambda => (Mode::Value, Sought::Nothing),
+            Calculus::Monadic | Calculus::Restricted | Calculus::Vc | Calculus::Ivc => {
+                return self.normalise_in_place(expr).map(Outcome::Expr);
+            }
+        };
+        machine::run(expr, self.calculus, plain, sought, self.budget).map(Outcome::Machine)
+    }
+}

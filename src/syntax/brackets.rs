@@ -1,0 +1,131 @@
+//! Brackets and comments, found without parsing.
+//!
+//! This decides where a statement ends, bounds its depth before the parser recurses on it,
+//! and gives better errors for unbalanced brackets than a parser can.
+
+use std::ops::Range;
+
+use crate::error::{Code, Error, Result};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Round,
+    Square,
+    Curly,
+    Angle,
+}
+
+impl Shape {
+    fn closer(self) -> &'static str {
+        [")", "]", "}", ">"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Open(Shape),
+    Close(Shape),
+    Comment,
+}
+
+/// The length of a link such as `=beta>` at the start of `text`.
+fn link_length(text: &str) -> Option<usize> {
+    let end = text.char_indices().skip(1).take(24).find(|&(_, c)| c.is_whitespace() || "=<>()|".contains(c))?;
+    (end.1 == '>').then_some(end.0 + 1)
+}
+
+/// The brackets and comments of `text`, in order.
+pub fn signs(text: &str) -> impl Iterator<Item = (Sign, Range<usize>)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let (start, rest) = (at, &text[at..]);
+            let c = rest.chars().next()?;
+            let one = |sign| (Some(sign), c.len_utf8());
+            let (sign, length) = match c {
+                '(' => one(Sign::Open(Shape::Round)),
+                ')' => one(Sign::Close(Shape::Round)),
+                '[' => one(Sign::Open(Shape::Square)),
+                ']' => one(Sign::Close(Shape::Square)),
+                '{' => one(Sign::Open(Shape::Curly)),
+                '}' => one(Sign::Close(Shape::Curly)),
+                '<' | '⟨' | '\u{2329}' | '\u{3008}' => one(Sign::Open(Shape::Angle)),
+                '>' | '⟩' | '\u{232A}' | '\u{3009}' => one(Sign::Close(Shape::Angle)),
+                '\\' if is_latex_word(rest, "\\langle") => (Some(Sign::Open(Shape::Angle)), 7),
+                '\\' if is_latex_word(rest, "\\rangle") => (Some(Sign::Close(Shape::Angle)), 7),
+                '-' if rest.starts_with("->") => (None, 2),
+                '#' | '-' if c == '#' || rest.starts_with("--") => {
+                    (Some(Sign::Comment), rest.find('\n').unwrap_or(rest.len()))
+                }
+                '=' => (None, link_length(rest).unwrap_or(1)),
+                _ => (None, c.len_utf8()),
+            };
+            at += length;
+            if let Some(sign) = sign {
+                return Some((sign, start..at));
+            }
+        }
+    })
+}
+
+/// Whether `text` starts with the LaTeX command `word`, and not with a λ that binds a name.
+fn is_latex_word(text: &str, word: &str) -> bool {
+    text.strip_prefix(word).is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '.'))
+}
+
+/// The bracket that pairs with the one at `offset`.
+pub fn partner(text: &str, offset: usize) -> Option<Range<usize>> {
+    let mut open = Vec::new();
+    for (sign, range) in signs(text) {
+        match sign {
+            Sign::Open(_) => open.push(range),
+            Sign::Close(_) => match open.pop() {
+                Some(opener) if opener.contains(&offset) => return Some(range),
+                Some(opener) if range.contains(&offset) => return Some(opener),
+                _ => {}
+            },
+            Sign::Comment => {}
+        }
+    }
+    None
+}
+
+/// How deeply the brackets nest, if they are balanced.
+pub fn depth(span: &Span) -> Result<usize> {
+    let mut open: Vec<(Shape, Range<usize>)> = Vec::new();
+    let mut deepest = 0;
+    for (sign, range) in signs(span.text()) {
+        match sign {
+            Sign::Open(shape) => {
+                open.push((shape, range));
+                deepest = deepest.max(open.len());
+            }
+            Sign::Close(shape) => match open.pop() {
+                Some((opened, _)) if opened == shape => {}
+                Some((opened, opener)) => {
+                    let error = unclosed(&span.part(opener), opened, 1);
+                    return Err(error.at(span.part(range), "this closes another kind of bracket"));
+                }
+                None => {
+                    let closer = span.part(range);
+                    let help = "remove it, or add the bracket that it should close";
+                    let error = Error::new(Code::Bracket, format!("this `{}` closes nothing", closer.text()), help);
+                    return Err(error.at(closer, "no bracket is open here"));
+                }
+            },
+            Sign::Comment => {}
+        }
+    }
+    match open.last() {
+        Some((shape, opener)) => Err(unclosed(&span.part(opener.clone()), *shape, open.len())),
+        None => Ok(deepest),
+    }
+}
+
+fn unclosed(opener: &Span, shape: Shape, open: usize) -> Error {
+    let others = if open > 1 { format!("; {open} brackets are open in all") } else { String::new() };
+    let help = format!("close it with `{}`{others}", shape.closer());
+    Error::new(Code::Bracket, format!("this `{}` is never closed", opener.text()), help)
+        .at(opener.clone(), "it opens here")
+}

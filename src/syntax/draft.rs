@@ -1,0 +1,207 @@
+//! An expression whose names are resolved, but whose definitions and numerals are still folded.
+//!
+//! Definitions are kept in this form, so sixty that each use the last one twice take sixty
+//! small drafts. Each piece remembers its text, so an error can point into any of them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Definition, WrittenType};
+use crate::calculus::Calculus;
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol};
+use crate::source::Span;
+use crate::stack::deep;
+use crate::types::{Annotation, Rigidity, Target};
+
+#[derive(Debug)]
+pub enum Piece {
+    Node(Node),
+    /// An unmarked `::` of `modes`.
+    OpenStack,
+    Numeral(u64),
+    Use(Arc<Definition>),
+    /// The last result.
+    Literal(Expr),
+}
+
+#[derive(Debug)]
+pub struct Draft {
+    pub calculus: Calculus,
+    /// The default mode when it was written.
+    pub default: Mode,
+    pub sort: Sort,
+    pub span: Span,
+    /// In prefix order.
+    pub(super) pieces: Vec<(Piece, Range<usize>)>,
+    /// Each with the index of its piece, in rising order.
+    pub(super) annotations: Vec<(usize, Target, WrittenType)>,
+    /// The mode of each free variable, and where it first occurs.
+    pub(super) free: FxHashMap<Symbol, (Option<Mode>, Span)>,
+    /// In `vc`: whether a term is a value or a computation.
+    pub(super) class: Option<Mode>,
+    /// The number of nodes once unfolded, saturating.
+    pub size: usize,
+}
+
+/// A chain of definitions can be as long as a file.
+impl Drop for Draft {
+    fn drop(&mut self) {
+        deep(|| self.pieces.clear());
+    }
+}
+
+/// A draft, unfolded.
+#[derive(Default)]
+pub struct Unfolded {
+    pub nodes: Vec<Node>,
+    pub annotations: Vec<Annotation>,
+    /// The positions of the unmarked stacks. Each has the default mode of its draft so far.
+    pub open_stacks: Vec<u32>,
+    uses: u32,
+}
+
+/// What becomes of modes as a definition crosses between sequent calculi.
+#[derive(Clone, Copy)]
+enum Crossing {
+    Stay,
+    Remode(Option<Mode>),
+}
+
+impl Crossing {
+    fn apply(self, node: Node) -> Node {
+        match self {
+            Self::Stay => node,
+            Self::Remode(mode) => node.remoded(mode),
+        }
+    }
+
+    /// The crossing for what `inner` contributes to `calculus`. The outermost one decides.
+    fn then(self, inner: &Draft, calculus: Calculus, default: Mode) -> Self {
+        match self {
+            Self::Stay if inner.calculus.has_modes() != calculus.has_modes() => {
+                Self::Remode(calculus.mode_or_none(default))
+            }
+            _ => self,
+        }
+    }
+}
+
+impl Piece {
+    pub fn size(&self, calculus: Calculus) -> usize {
+        match self {
+            Self::Node(_) | Self::OpenStack => 1,
+            Self::Numeral(value) => {
+                let per_unit = if calculus.is_sequent() { 5 } else { 2 };
+                usize::try_from(*value).unwrap_or(usize::MAX).saturating_mul(per_unit).saturating_add(3)
+            }
+            Self::Use(definition) => definition.draft.size,
+            Self::Literal(expr) => expr.size(),
+        }
+    }
+}
+
+impl Draft {
+    /// The draft as part of `calculus`. The caller has checked its size.
+    pub(super) fn unfold(&self, calculus: Calculus, default: Mode) -> Unfolded {
+        let mut out = Unfolded { nodes: Vec::with_capacity(self.size), ..Unfolded::default() };
+        self.unfold_into(&mut out, Crossing::Stay.then(self, calculus, default), Rigidity::Fixed);
+        out
+    }
+
+    fn unfold_into(&self, out: &mut Unfolded, crossing: Crossing, rigidity: Rigidity) {
+        let mode = self.calculus.mode_or_none(self.default);
+        let stack = |out: &mut Unfolded| {
+            if mode.is_some() && matches!(crossing, Crossing::Stay) {
+                out.open_stacks.push(out.nodes.len() as u32);
+            }
+            out.nodes.push(crossing.apply(Node::plain(Kind::Stack, mode)));
+        };
+        let mut annotations = self.annotations.iter().peekable();
+        for (index, (piece, _)) in self.pieces.iter().enumerate() {
+            while let Some((_, target, written)) = annotations.next_if(|(piece, ..)| *piece == index) {
+                let ty = match crossing {
+                    Crossing::Stay => written.ty.clone(),
+                    Crossing::Remode(mode) => written.ty.remoded(mode),
+                };
+                out.annotations.push(Annotation {
+                    at: out.nodes.len(),
+                    target: *target,
+                    ty,
+                    rigidity,
+                    span: Some(written.span.clone()),
+                });
+            }
+            match piece {
+                Piece::Node(node) => out.nodes.push(crossing.apply(*node)),
+                Piece::OpenStack => stack(out),
+                Piece::Literal(expr) => out.nodes.extend(expr.nodes().iter().map(|&node| crossing.apply(node))),
+                Piece::Use(definition) => {
+                    out.uses += 1;
+                    let (inner, rigidity) = (&definition.draft, Rigidity::FreshFor(out.uses));
+                    deep(|| inner.unfold_into(out, crossing.then(inner, self.calculus, self.default), rigidity));
+                }
+                Piece::Numeral(value) => {
+                    let value = *value as usize;
+                    let var = |index| crossing.apply(Node::var(index, mode));
+                    out.nodes
+                        .extend([Symbol::S, Symbol::Z].map(|name| crossing.apply(Node::named(Kind::Lam, mode, name))));
+                    if self.calculus.is_sequent() {
+                        for depth in 1..=value {
+                            out.nodes.extend([
+                                Node::named(Kind::Mu, None, Symbol::A),
+                                Node::plain(Kind::Cut, None),
+                                var(depth + 1),
+                            ]);
+                            stack(out);
+                        }
+                        out.nodes.push(var(value));
+                        out.nodes.extend(std::iter::repeat_n(Node::covar(0), value));
+                    } else {
+                        out.nodes.extend(std::iter::repeat_n([Node::plain(Kind::App, None), var(1)], value).flatten());
+                        out.nodes.push(var(0));
+                    }
+                }
+            }
+        }
+    }
+
+    /// The piece that holds this position of the unfolded draft, and the position within it.
+    pub(super) fn piece_at(&self, mut position: usize) -> Option<(&Piece, Span, usize)> {
+        for (piece, range) in &self.pieces {
+            match position.checked_sub(piece.size(self.calculus)) {
+                Some(further) => position = further,
+                None => return Some((piece, self.span.at(range.clone()), position)),
+            }
+        }
+        None
+    }
+
+    /// The unmarked stacks of the draft's own text, with their positions once unfolded.
+    pub(super) fn written_stacks(&self) -> impl Iterator<Item = (usize, Span)> {
+        let mut next = 0;
+        self.pieces.iter().filter_map(move |(piece, range)| {
+            let position = next;
+            next += piece.size(self.calculus);
+            matches!(piece, Piece::OpenStack).then(|| (position, self.span.at(range.clone())))
+        })
+    }
+
+    /// The definitions that the draft names.
+    pub fn uses(&self) -> impl Iterator<Item = &Arc<Definition>> {
+        self.pieces
+            .iter()
+            .filter_map(|(piece, _)| if let Piece::Use(definition) = piece { Some(definition) } else { None })
+    }
+
+    /// The last result, as it was when the draft named it.
+    pub fn last_result(&self) -> Option<&Expr> {
+        self.pieces.iter().find_map(|(piece, _)| if let Piece::Literal(expr) = piece { Some(expr) } else { None })
+    }
+
+    /// The modes of the free variables.
+    pub fn free_modes(&self) -> impl Iterator<Item = (Symbol, Mode)> {
+        self.free.iter().filter_map(|(&name, (mode, _))| Some((name, (*mode)?)))
+    }
+}

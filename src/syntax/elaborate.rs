@@ -1,0 +1,157 @@
+//! From a draft to an expression: definitions are unfolded, and unmarked stacks get their modes.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::draft::{Piece, Unfolded};
+use super::resolve::resolve;
+use super::tree::{Id, Tree};
+use super::{Definition, Draft, Expectation, Scope, parse_expr};
+use crate::budget::Limit;
+use crate::calculus::Calculus;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Mode};
+use crate::source::Span;
+use crate::types::{Annotation, Located, Problem, Solution, Target, TypeKind};
+
+/// Definitions up to this size are checked for modes when they are made, and not only when used.
+const CHECKED_AT_ONCE: usize = 20_000;
+
+/// Something to say beside an answer.
+#[derive(Clone, Debug)]
+pub enum Remark {
+    Note(String),
+    Warning(Error),
+}
+
+/// An expression to work on, with what the text it came from adds to it.
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub expr: Expr,
+    pub annotations: Vec<Annotation>,
+    pub draft: Option<Arc<Draft>>,
+}
+
+impl From<Expr> for Subject {
+    fn from(expr: Expr) -> Self {
+        Self { expr, annotations: Vec::new(), draft: None }
+    }
+}
+
+impl Subject {
+    /// The text that gave the node at `position`.
+    pub fn locate(&self, position: usize) -> Option<Located> {
+        let (mut piece, outer, mut position) = self.draft.as_ref()?.piece_at(position)?;
+        let mut located = Located { span: outer.clone(), through: None };
+        while let Piece::Use(definition) = piece {
+            (piece, located.span, position) = definition.draft.piece_at(position)?;
+            located.through = Some(outer.clone());
+        }
+        Some(located)
+    }
+
+    /// The expectation for an expression that is to be compared with this one.
+    pub fn expectation(&self, calculus: Calculus) -> Expectation {
+        let free_modes = self.draft.iter().flat_map(|draft| draft.free_modes()).collect();
+        Expectation { sort: Some(calculus.sort_of(&self.expr)), free_modes }
+    }
+}
+
+impl Scope<'_> {
+    pub fn read(&self, span: &Span, remarks: &mut Vec<Remark>) -> Result<Subject> {
+        let (tree, root) = parse_expr(span, self.budget)?;
+        self.subject(&tree, root, &Expectation::default(), remarks)
+    }
+
+    pub fn subject(
+        &self,
+        tree: &Tree,
+        root: Id,
+        expectation: &Expectation,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Subject> {
+        self.elaborate(&resolve(self, tree, root, expectation, remarks)?, remarks)
+    }
+
+    /// What a defined name means here when it stands alone.
+    pub fn meaning(&self, definition: &Definition) -> Result<Expr> {
+        Ok(self.elaborate(&definition.draft, &mut Vec::new())?.expr)
+    }
+
+    /// Whether a use of the definition can take modes from what is around it.
+    pub fn adapts(&self, definition: &Definition) -> bool {
+        !definition.draft.unfold(self.calculus, self.default).open_stacks.is_empty()
+    }
+
+    pub fn problem<'s>(&'s self, subject: &'s Subject) -> Problem<'s> {
+        Problem {
+            calculus: self.calculus,
+            default: self.default,
+            expr: &subject.expr,
+            annotations: &subject.annotations,
+            assumptions: self.assumptions,
+            budget: self.budget,
+        }
+    }
+
+    /// Types the subject, with errors that point into its text.
+    pub fn solve(&self, subject: &Subject) -> Result<Solution> {
+        let problem = self.problem(subject);
+        problem.solve().map_err(|failure| failure.explain(&problem, &|position| subject.locate(position)))
+    }
+
+    pub(super) fn check_definition(&self, draft: &Arc<Draft>, remarks: &mut Vec<Remark>) -> Result<()> {
+        if draft.annotations.iter().any(|(piece, target, _)| (*piece, *target) == (0, Target::Whole)) {
+            self.solve(&self.elaborate(draft, &mut Vec::new())?)?;
+        } else if self.calculus == Calculus::Modes && draft.size <= CHECKED_AT_ONCE.min(self.budget.room(Limit::Size)) {
+            self.elaborate(draft, remarks)?;
+        }
+        Ok(())
+    }
+
+    pub fn elaborate(&self, draft: &Arc<Draft>, remarks: &mut Vec<Remark>) -> Result<Subject> {
+        self.budget.check(Limit::Size, draft.size)?;
+        self.budget.spend(draft.size)?;
+        let Unfolded { nodes, annotations, open_stacks, .. } = draft.unfold(self.calculus, self.default);
+        let mut subject = Subject { expr: Expr::new(nodes), annotations, draft: Some(draft.clone()) };
+        if self.calculus == Calculus::Modes && Mode::BOTH.iter().all(|&mode| self.mentions(&subject, mode)) {
+            subject.expr = self.with_inferred_modes(&subject, &open_stacks, remarks)?;
+        }
+        Ok(subject)
+    }
+
+    fn mentions(&self, subject: &Subject, mode: Mode) -> bool {
+        let annotated = subject.annotations.iter().map(|annotation| &annotation.ty);
+        let mut types = annotated.chain(self.assumptions.iter().map(|assumption| &assumption.ty));
+        subject.expr.uses_mode(mode)
+            || types.any(|ty| ty.parts().any(|part| part.kind() == TypeKind::Arrow(Some(mode))))
+    }
+
+    /// Gives each open stack the mode that is forced on it, and else one default to all that must agree.
+    fn with_inferred_modes(&self, subject: &Subject, open_stacks: &[u32], remarks: &mut Vec<Remark>) -> Result<Expr> {
+        let mut nodes = subject.expr.nodes().to_vec();
+        let open_stacks = open_stacks.iter().map(|&position| position as usize);
+        open_stacks.clone().for_each(|position| nodes[position] = nodes[position].with_mode(None));
+        let unmarked = Expr::new(nodes.clone());
+        let problem = Problem { expr: &unmarked, ..self.problem(subject) };
+        let mut forces = problem.mode_forces()?;
+        let locate = |position| subject.locate(position);
+
+        let mut unforced = FxHashMap::default();
+        let written_here = subject.draft.iter().flat_map(|draft| draft.written_stacks());
+        for (position, span) in written_here {
+            if let Some(clash) = forces.on_stack(position).clash() {
+                return Err(clash.forced_both_ways(span, &problem, &locate));
+            }
+        }
+        for position in open_stacks {
+            let force = forces.on_stack(position);
+            let fallback = subject.expr.at(position).mode();
+            let mode = force.mode().or_else(|| *unforced.entry(force.class).or_insert(fallback));
+            nodes[position] = nodes[position].with_mode(mode);
+        }
+        remarks.extend(forces.first_clash().map(|clash| Remark::Warning(clash.explain(&problem, &locate))));
+        Ok(Expr::new(nodes))
+    }
+}

@@ -1,0 +1,110 @@
+//! A failure of the parser, in the user's words.
+
+use pest::error::{ErrorVariant, InputLocation};
+
+use super::parser::Rule;
+use super::statements::ends_with_word;
+use crate::budget::{Budget, Limit};
+use crate::error::{Code, Error};
+use crate::source::Span;
+
+const KEYWORDS: [&str; 6] = ["let", "in", "mu", "lambda", "ret", "bind"];
+
+/// What was expected, and how such a thing is written.
+fn expectation(expected: &[Rule], entry: Rule, before: &str) -> (&'static str, &'static str) {
+    let any = |rules: &[Rule]| rules.iter().any(|rule| expected.contains(rule));
+    let after_binder_sign =
+        ["\\", "λ", "μ", "μ̃", "mu~"].iter().any(|sign| before.ends_with(sign)) || ends_with_word(before, "mu");
+    if any(&[Rule::dot]) {
+        ("`.` after the bound name", r"a binder ends with a dot: `\x. t`, `mu a. c`, `mu~ x. c`")
+    } else if any(&[Rule::type_expr, Rule::operand, Rule::monad]) {
+        ("a type", "types are written `X`, `A -> B`, `A ->_v B`, `M A`, `bot` and `~A`")
+    } else if any(&[Rule::close_cut]) {
+        ("`>` to end the cut", "a cut has one term and one co-term: `<t | e>`")
+    } else if any(&[Rule::bar]) && !any(&[Rule::term, Rule::expr]) {
+        ("`|` and a co-term", "a cut has a term and a co-term: `<t | e>`")
+    } else if any(&[Rule::slash]) {
+        ("`/` and a variable", "a substitution is written `{P/p} c`")
+    } else if any(&[Rule::comma]) && entry != Rule::assumptions {
+        ("`,` and a binder", "write `bind(t, x. c)` or `let(P, v. c)`")
+    } else if any(&[Rule::open_round]) && ends_with_word(before, "bind") {
+        ("`(`", "`bind` is a reserved word: write `bind(t, x. c)`, or choose another name")
+    } else if any(&[Rule::equals]) {
+        ("`=`", r"a definition is `let name = E`; parameters go on the right, as in `let f = \x. x`")
+    } else if any(&[Rule::in_word]) && !any(&[Rule::EOI]) {
+        ("`in` and a body", "local definitions are written `let x = u; y = u2 in t`")
+    } else if any(&[Rule::same]) && entry == Rule::equation {
+        ("`==` and a second expression", "write `:equal E == E`")
+    } else if any(&[Rule::close_round]) {
+        ("`)`", "parentheses hold one expression, or `t : A`")
+    } else if any(&[Rule::close_square]) {
+        ("`]`", "passing is written `[a] t`, with one co-variable")
+    } else if any(&[Rule::close_brace]) {
+        ("`}`", "a substitution is written `{P/p} c`")
+    } else if any(&[Rule::EOI]) {
+        ("the end of the statement", "`:help syntax` shows the notation")
+    } else if entry == Rule::assumptions {
+        ("a name, `:` and a type", "write `:assume x : A`")
+    } else if after_binder_sign || any(&[Rule::binder, Rule::binding]) {
+        ("a name to bind", r"a name starts with a letter, as in `\x. t`, `mu a. c` or `let two = 2`")
+    } else {
+        (
+            "an expression",
+            r"an expression is a name, a numeral, `\x. t`, `mu a. c`, `<t | e>`, …; `:help syntax` shows them all",
+        )
+    }
+}
+
+/// A better help, where the text that was found gives the slip away.
+fn help_for(found: &str, rest: &str) -> Option<String> {
+    let help = match found {
+        "^" => "a mark is `^v` or `^n`, and follows a variable directly",
+        "=" if rest.starts_with("==") => "to compare two expressions, write `:equal E == E`",
+        "=" if rest.split_whitespace().next().is_some_and(|word| word.ends_with('>')) => {
+            r"a link such as `=beta>` goes on an indented line after `:check E`; a function is written `\x. t`"
+        }
+        "=" => r"a definition has one name on the left: `let f = \x. x`",
+        ":" => {
+            "an annotation stands in parentheses, `(t : A)`; a stack has two colons, `u :: e`; a command starts its line"
+        }
+        "+" | "*" | "-" if !rest.starts_with("->") => {
+            "there are no arithmetic signs; write `plus 2 3`, `mult 2 3` or `minus 3 2`"
+        }
+        "," => "arguments stand side by side, as in `f x y`; a pair is `pair x y`",
+        "in" => "`in` follows local definitions, `let x = u in t`; it cannot be a name",
+        word if KEYWORDS.contains(&word) => return Some(format!("`{word}` is a reserved word; choose another name")),
+        word if word.starts_with(|c: char| c.is_ascii_digit()) && word.parse::<u64>().is_err() => {
+            "a name cannot start with a digit; put a space after the numeral"
+        }
+        _ => return None,
+    };
+    Some(help.to_owned())
+}
+
+pub fn explain(error: &pest::error::Error<Rule>, entry: Rule, span: &Span, budget: &Budget) -> Error {
+    let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
+        // pest's only other error is that its stack ran out.
+        return budget.past(Limit::Nesting).into();
+    };
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let (before, rest) = span.text().split_at(at);
+    let (expected, help) = expectation(positives, entry, before.trim_end());
+    let Some(first) = rest.chars().next() else {
+        let last = before.trim_end().char_indices().next_back().map_or(0..0, |(start, c)| start..start + c.len_utf8());
+        let error = Error::new(Code::Unexpected, format!("the statement ends too early: expected {expected}"), help);
+        return error.at(span.part(last), "more must follow this");
+    };
+    let length = match rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len()) {
+        0 => first.len_utf8(),
+        length => length,
+    };
+    let found = span.part(at..at + length);
+    let (described, help) = match first {
+        '\u{2400}'..='\u{2421}' | '\u{FFFD}' => {
+            ("a control character or a damaged one".to_owned(), "delete it".to_owned())
+        }
+        _ => (format!("`{}`", found.brief()), help_for(found.text(), rest).unwrap_or_else(|| help.to_owned())),
+    };
+    Error::new(Code::Unexpected, format!("expected {expected}, but found {described}"), help)
+        .at(found, "not expected here")
+}

@@ -1,0 +1,31 @@
+//! From text to expression.
+//!
+//! `statements` cuts a text into statements, `parser` reads one into a `tree`, `resolve`
+//! turns names into variables and removes sugar to give a `draft`, and `elaborate` unfolds
+//! the draft's definitions and settles its unmarked stacks.
+
+pub mod brackets;
+mod definitions;
+mod draft;
+mod elaborate;
+mod failure;
+mod parser;
+mod prelude;
+mod resolve;
+mod slips;
+mod sorts;
+pub mod statements;
+pub mod tree;
+mod tree_builder;
+mod variables;
+mod written_type;
+
+pub use definitions::{Definition, Definitions, LAST_RESULT, Scope};
+pub use draft::Draft;
+pub use elaborate::{Remark, Subject};
+pub use parser::{
+    Statement, TokenKind, parse_assumptions, parse_chain, parse_equation, parse_expr, parse_statement, parse_type,
+    tokens,
+};
+pub use resolve::Expectation;
+pub use written_type::WrittenType;

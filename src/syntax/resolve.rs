@@ -1,0 +1,374 @@
+//! From a tree to a draft: sorts are checked, names resolved and sugar removed.
+
+mod names;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::draft::Piece;
+use super::sorts::{Place, check_membership, no_modes, sort_of};
+use super::tree::{BindForm, Binder, Binding, Form, Id, Operator, Tree};
+use super::variables::{Class, Slot, VariableId, Variables};
+use super::{Draft, Remark, Scope, WrittenType, slips};
+use crate::budget::Limit;
+use crate::calculus::Calculus;
+use crate::error::{Code, Error, Result};
+use crate::expr::{Kind, Mode, Node, Sort, Symbol};
+use crate::source::Span;
+use crate::stack::deep;
+use crate::types::Target;
+use names::{Bound, Space};
+
+const VALUE: Class = Class::Known(Mode::Value);
+const COMPUTATION: Class = Class::Known(Mode::Name);
+/// How many free variables of a statement are looked at for slips.
+const SLIPS_SOUGHT: usize = 12;
+
+/// What an expression inherits from the one it is compared with.
+#[derive(Default)]
+pub struct Expectation {
+    pub sort: Option<Sort>,
+    /// Modes for the free variables that are not marked.
+    pub free_modes: FxHashMap<Symbol, Mode>,
+}
+
+struct Resolver<'a> {
+    scope: &'a Scope<'a>,
+    tree: &'a Tree,
+    pieces: Vec<(Piece, Range<usize>)>,
+    /// Each with its piece, and the class of what it types.
+    annotations: Vec<(usize, Target, WrittenType, Class)>,
+    variables: Variables,
+    /// The pieces whose mode is that of a variable.
+    moded: Vec<(usize, VariableId)>,
+    bound: FxHashMap<(Space, Symbol), Vec<Bound>>,
+    free: FxHashMap<Symbol, (VariableId, Span)>,
+    /// The free variables that the text itself names, in order.
+    named_free: Vec<Symbol>,
+    unused_binders: Vec<Symbol>,
+    /// The number of binders around the piece that is being written.
+    level: usize,
+    nesting: usize,
+}
+
+pub fn resolve(
+    scope: &Scope<'_>,
+    tree: &Tree,
+    root: Id,
+    expectation: &Expectation,
+    remarks: &mut Vec<Remark>,
+) -> Result<Arc<Draft>> {
+    let mut resolver = Resolver::new(scope, tree);
+    let sort = expectation.sort.unwrap_or_else(|| resolver.natural_sort(root));
+    let class = resolver.expr(root, Place::Whole(sort))?;
+    resolver.finish(root, sort, class, expectation, remarks)
+}
+
+pub fn resolve_binding(
+    scope: &Scope<'_>,
+    tree: &Tree,
+    binding: &Binding,
+    remarks: &mut Vec<Remark>,
+) -> Result<Arc<Draft>> {
+    let Binder { variable, annotation } = &binding.binder;
+    if variable.mark.is_some() {
+        let help = format!("drop the mark: `let {} = …`", variable.name);
+        let error = Error::new(Code::NoModes, "a defined name is an abbreviation, and has no mode", help);
+        return Err(error.at(tree.span.at(variable.range.clone()), "marked with a mode"));
+    }
+    let mut resolver = Resolver::new(scope, tree);
+    let sort = resolver.natural_sort(binding.body);
+    let class = resolver.annotated(binding.body, annotation.as_deref(), Place::Whole(sort))?;
+    if resolver.named_free.contains(&variable.name) {
+        remarks.push(Remark::Note(slips::self_reference(variable.name)));
+    }
+    resolver.finish(binding.body, sort, class, &Expectation::default(), remarks)
+}
+
+impl<'a> Resolver<'a> {
+    fn new(scope: &'a Scope<'a>, tree: &'a Tree) -> Self {
+        Self {
+            scope,
+            tree,
+            pieces: Vec::new(),
+            annotations: Vec::new(),
+            variables: Variables::default(),
+            moded: Vec::new(),
+            bound: FxHashMap::default(),
+            free: FxHashMap::default(),
+            named_free: Vec::new(),
+            unused_binders: Vec::new(),
+            level: 0,
+            nesting: 0,
+        }
+    }
+
+    fn span(&self, range: &Range<usize>) -> Span {
+        self.tree.span.at(range.clone())
+    }
+
+    fn push(&mut self, node: Node, range: &Range<usize>) {
+        self.pieces.push((Piece::Node(node), range.clone()));
+    }
+
+    fn expr(&mut self, id: Id, place: Place) -> Result<Class> {
+        self.nesting += 1;
+        self.scope.budget.check(Limit::Nesting, self.nesting)?;
+        self.scope.budget.spend(1)?;
+        let class = deep(|| self.construct(id, place));
+        self.nesting -= 1;
+        class
+    }
+
+    /// A sub-expression in a position that `vc` keeps for one class.
+    fn expr_in(&mut self, id: Id, place: Place, slot: Slot) -> Result<()> {
+        let class = self.expr(id, place)?;
+        self.demand(class, slot, &self.tree[id].range);
+        Ok(())
+    }
+
+    fn demand(&mut self, class: Class, slot: Slot, range: &Range<usize>) {
+        if self.scope.calculus.separates_values() {
+            self.variables.demand(class, slot, range.clone());
+        }
+    }
+
+    fn construct(&mut self, id: Id, place: Place) -> Result<Class> {
+        let (tree, calculus) = (self.tree, self.scope.calculus);
+        let (form, range) = (&tree[id].form, &tree[id].range);
+        check_membership(form, calculus, || tree.span_of(id))?;
+        if let Some(sort) = sort_of(form, calculus).filter(|&sort| sort != place.sort()) {
+            return self.paper_pass(id, place).unwrap_or_else(|| Err(place.refuses(sort, tree.span_of(id), calculus)));
+        }
+        match form {
+            Form::Name(variable, reading) => return self.name(variable, *reading, place),
+            Form::Annotated(inner, written) => return self.annotated(*inner, Some(written), place),
+            Form::CoTerm(inner) => return self.expr(*inner, place),
+            Form::Numeral(value) => return self.numeral(*value, range),
+            Form::Hole => return self.hole(range),
+            Form::Lam(binder, body) => {
+                let variable = self.binder(Kind::Lam, binder)?;
+                self.under(binder, variable, Space::Variables, |this| {
+                    this.expr_in(*body, Place::LambdaBody, Slot::FunctionBody)
+                })?;
+                return Ok(VALUE);
+            }
+            Form::Mu(binder, body) => {
+                let variable = self.binder(Kind::Mu, binder)?;
+                self.under(binder, variable, Space::CoVariables, |this| this.expr(*body, Place::MuBody))?;
+            }
+            Form::MuTilde(binder, body) => {
+                let variable = self.binder(Kind::MuTilde, binder)?;
+                self.under(binder, variable, Space::Variables, |this| this.expr(*body, Place::MuTildeBody))?;
+            }
+            Form::Cut(term, coterm) => {
+                self.push(Node::plain(Kind::Cut, None), range);
+                self.expr(*term, Place::CutLeft)?;
+                self.expr(*coterm, Place::CutRight)?;
+            }
+            Form::Stack(argument, operator, tail) => {
+                self.stack_cell(operator, *argument)?;
+                self.expr(*tail, Place::StackTail)?;
+            }
+            Form::App(..) => {
+                let (head, arguments) = tree.spine(id);
+                self.application(head, &arguments, range)?;
+            }
+            Form::Ret(inner) => {
+                self.push(Node::plain(Kind::Ret, None), range);
+                self.expr_in(*inner, Place::Returned, Slot::Returned)?;
+            }
+            Form::Pass(covariable, term) => {
+                self.push(Node::plain(Kind::Pass, None), &(range.start..tree[*term].range.end));
+                self.expr(*covariable, Place::CutRight)?;
+                self.expr_in(*term, Place::Passed, Slot::Passed)?;
+            }
+            Form::Bind(form, bound, binder, body) => self.bind(*form, *bound, binder, *body)?,
+        }
+        Ok(COMPUTATION)
+    }
+
+    /// The paper's `a t`, where only a command can stand.
+    fn paper_pass(&mut self, id: Id, place: Place) -> Option<Result<Class>> {
+        let (tree, calculus) = (self.tree, self.scope.calculus);
+        let (head, arguments) = tree.spine(id);
+        let (Form::Name(covariable, _), Some(((_, first), rest))) = (&tree[head].form, arguments.split_first()) else {
+            return None;
+        };
+        if place.sort() != Sort::Command || calculus.is_sequent() || self.is_only_a_term(covariable.name) {
+            return None;
+        }
+        self.push(Node::plain(Kind::Pass, None), &tree[id].range);
+        let passed = self.expr(head, Place::CutRight).and_then(|_| match rest {
+            [] => self.expr_in(*first, Place::Passed, Slot::Passed),
+            _ => self.application(*first, rest, &tree[id].range),
+        });
+        Some(passed.map(|()| COMPUTATION))
+    }
+
+    fn numeral(&mut self, value: u64, range: &Range<usize>) -> Result<Class> {
+        if self.scope.calculus.separates_values() {
+            let help = r"write it with `ret` and `let`, as in `\v. ret (\w. v w)` for 1; or take its image with `:translate vc` in `modes`";
+            let message =
+                format!("{} has no Church numerals: the body of a function must be a computation", self.scope.calculus);
+            return Err(Error::new(Code::IllModed, message, help)
+                .at(self.span(range), r"this stands for `\s. \z. …`, whose body is a value"));
+        }
+        let numeral = Piece::Numeral(value);
+        let size = numeral.size(self.scope.calculus);
+        self.scope
+            .budget
+            .check(Limit::Size, size)
+            .map_err(|stop| Error::from(stop).at(self.span(range), "a Church numeral grows with its value"))?;
+        self.pieces.push((numeral, range.clone()));
+        Ok(VALUE)
+    }
+
+    fn annotated(&mut self, id: Id, written: Option<&WrittenType>, place: Place) -> Result<Class> {
+        let piece = self.pieces.len();
+        let class = self.expr(id, place)?;
+        if let Some(written) = written {
+            written.check(self.scope.calculus)?;
+            if place.sort() == Sort::Command {
+                let error = Error::new(Code::WrongSort, "a command has no type", "annotate one of its parts instead");
+                return Err(error
+                    .at(written.span.clone(), "this type")
+                    .at(self.tree.span_of(id), "is given to a command"));
+            }
+            self.annotate(piece, Target::Whole, written, class);
+        }
+        Ok(class)
+    }
+
+    fn annotate(&mut self, piece: usize, target: Target, written: &WrittenType, class: Class) {
+        if self.scope.calculus.separates_values() {
+            self.variables.wish(class, Class::Known(written.mode()));
+        }
+        self.annotations.push((piece, target, written.clone(), class));
+    }
+
+    fn stack_cell(&mut self, operator: &Operator, argument: Id) -> Result<()> {
+        let piece = match (self.scope.calculus, operator.mark) {
+            (Calculus::Modes, None) => Piece::OpenStack,
+            (Calculus::Modes, mark) | (_, mark @ None) => Piece::Node(Node::plain(Kind::Stack, mark)),
+            (calculus, Some(_)) => return Err(no_modes(calculus, self.span(&operator.range))),
+        };
+        self.pieces.push((piece, operator.range.clone()));
+        self.expr(argument, Place::Argument).map(drop)
+    }
+
+    fn application(&mut self, head: Id, arguments: &[(&Operator, Id)], range: &Range<usize>) -> Result<()> {
+        if !self.scope.calculus.is_sequent() {
+            return self.direct_application(head, arguments, range);
+        }
+        // t u1 … un  is  μa.⟨t | u1 :: … :: un :: a⟩
+        self.push(Node::named(Kind::Mu, None, Symbol::A), range);
+        self.push(Node::plain(Kind::Cut, None), range);
+        self.level += 1;
+        self.expr(head, Place::Function)?;
+        for (operator, argument) in arguments {
+            self.stack_cell(operator, *argument)?;
+        }
+        self.level -= 1;
+        self.push(Node::covar(0), range);
+        Ok(())
+    }
+
+    fn direct_application(&mut self, head: Id, arguments: &[(&Operator, Id)], range: &Range<usize>) -> Result<()> {
+        let (tree, calculus) = (self.tree, self.scope.calculus);
+        let up_to =
+            |argument: Id| tree[head].range.start.min(range.start)..tree[argument].range.end.max(tree[head].range.end);
+        for (operator, argument) in arguments.iter().rev() {
+            if operator.mark.is_some() {
+                let help = "drop the mark: here the argument itself is a value or a computation";
+                let error = Error::new(Code::NoModes, "only `modes` marks an application", help)
+                    .at(self.span(&operator.range), "marked with a mode");
+                return Err(if calculus.has_modes() { error } else { no_modes(calculus, self.span(&operator.range)) });
+            }
+            self.push(Node::plain(Kind::App, None), &up_to(*argument));
+        }
+        let first_binder = self.moded.len();
+        self.expr_in(head, Place::Function, Slot::Applied)?;
+        let parameter =
+            self.moded.get(first_binder).filter(|_| matches!(tree[head].form, Form::Lam(..))).map(|&(_, id)| id);
+        for (index, (_, argument)) in arguments.iter().enumerate() {
+            let class = self.expr(*argument, Place::Argument)?;
+            if let Some(parameter) = parameter {
+                self.variables.wish(Class::Of(parameter), class);
+            }
+            if index + 1 < arguments.len() {
+                self.demand(COMPUTATION, Slot::Applied, &up_to(*argument));
+            }
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, form: BindForm, bound: Id, binder: &Binder, body: Id) -> Result<()> {
+        let (bound_slot, binder_slot) = match form {
+            BindForm::Substitution => (Slot::Substituted, Slot::SubstitutionBinder),
+            BindForm::Let | BindForm::Bind => (Slot::Run, Slot::LetBinder),
+        };
+        let variable = self.binder(Kind::Bind, binder)?;
+        self.demand(Class::Of(variable), binder_slot, &binder.variable.range);
+        self.expr_in(bound, Place::Bound, bound_slot)?;
+        let place = Place::BindBody(self.scope.calculus.sort_of_kind(Kind::Bind));
+        self.under(binder, variable, Space::Variables, |this| this.expr_in(body, place, Slot::ChainEnd))
+    }
+
+    fn finish(
+        mut self,
+        root: Id,
+        sort: Sort,
+        class: Class,
+        expectation: &Expectation,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Arc<Draft>> {
+        let Scope { calculus, default, .. } = *self.scope;
+        for (name, (variable, _)) in &self.free {
+            if let Some(&mode) = expectation.free_modes.get(name) {
+                self.variables.inherit(*variable, mode);
+            }
+        }
+        self.variables.settle(default, &self.tree.span)?;
+        let mode = |class| self.variables.mode(class).filter(|_| calculus.has_modes());
+        for &(piece, variable) in &self.moded {
+            if let Piece::Node(node) = &mut self.pieces[piece].0 {
+                *node = node.with_mode(mode(Class::Of(variable)));
+            }
+        }
+        for (piece, _, written, class) in &self.annotations {
+            if calculus.separates_values() && mode(*class) != Some(written.mode()) {
+                let noun = if matches!(class, Class::Of(_)) { " variable" } else { "" };
+                return Err(written.ill_moded(self.span(&self.pieces[*piece].1), noun));
+            }
+        }
+        let near_misses =
+            self.named_free.iter().take(SLIPS_SOUGHT).filter_map(|&name| slips::free_variable(self.scope, name));
+        let run_together = self
+            .unused_binders
+            .iter()
+            .filter_map(|&name| slips::unused_binder(name, |letter| self.free.contains_key(&letter)));
+        remarks.extend(near_misses.chain(run_together).take(3).map(Remark::Note));
+
+        let mut annotations: Vec<_> =
+            self.annotations.into_iter().map(|(piece, target, written, _)| (piece, target, written)).collect();
+        annotations.sort_by_key(|(piece, ..)| *piece);
+        Ok(Arc::new(Draft {
+            calculus,
+            default,
+            sort,
+            span: self.tree.span_of(root),
+            size: self.pieces.iter().fold(0_usize, |size, (piece, _)| size.saturating_add(piece.size(calculus))),
+            free: self
+                .free
+                .into_iter()
+                .map(|(name, (variable, span))| (name, (mode(Class::Of(variable)), span)))
+                .collect(),
+            class: mode(class),
+            pieces: self.pieces,
+            annotations,
+        }))
+    }
+}

@@ -1,0 +1,83 @@
+//! Where statements begin and end.
+//!
+//! A statement goes on while a bracket is open, and onto a line that is indented or starts
+//! with `in`. An empty line always ends it.
+
+use std::ops::Range;
+
+use super::brackets::{Sign, signs};
+
+/// Says whether a line is a command that takes a path, where brackets and `--` mean nothing.
+pub type TakesPath = fn(&str) -> bool;
+
+/// A line's text without its comment, and the number of brackets it opens less those it closes.
+fn scan(line: &str) -> (&str, isize) {
+    let mut opened = 0;
+    for (sign, range) in signs(line) {
+        match sign {
+            Sign::Open(_) => opened += 1,
+            Sign::Close(_) => opened -= 1,
+            Sign::Comment => return (line[..range.start].trim_end(), opened),
+        }
+    }
+    (line.trim_end(), opened)
+}
+
+/// A line that names a path, without its comment. There a comment starts a word, outside quotes.
+fn without_comment_after_path(line: &str) -> &str {
+    let from = line.rfind('"').unwrap_or(0);
+    let comment = [" -- ", "\t-- ", " # ", "\t# "].iter().filter_map(|sign| line[from..].find(sign)).min();
+    line[..comment.map_or(line.len(), |at| from + at)].trim_end()
+}
+
+fn starts_with_word(text: &str, word: &str) -> bool {
+    text.strip_prefix(word).is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || "_'′’".contains(c)))
+}
+
+/// Whether `text` ends with `word`, as a word of its own.
+pub fn ends_with_word(text: &str, word: &str) -> bool {
+    text.strip_suffix(word)
+        .is_some_and(|rest| rest.is_empty() || rest.ends_with(|c: char| c.is_whitespace() || ")>⟩".contains(c)))
+}
+
+fn is_command(code: &str) -> bool {
+    code.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+}
+
+/// The statements of `text`, each from its first sign to its last.
+pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
+    let mut statements: Vec<Range<usize>> = Vec::new();
+    // The number of open brackets, while the last statement can go on.
+    let mut open: Option<isize> = None;
+    let mut offset = 0;
+    for line in text.split_inclusive('\n') {
+        let content = line.trim();
+        let indent = line.len() - line.trim_start().len();
+        let start = offset + indent;
+        offset += line.len();
+        let (code, opened) = scan(content);
+        if content.is_empty() {
+            open = None;
+        } else if code.is_empty() {
+            continue;
+        } else if let (Some(brackets), Some(last)) = (open, statements.last_mut())
+            && (brackets > 0 || (indent > 0 && !is_command(code)) || starts_with_word(code, "in"))
+        {
+            last.end = start + code.len();
+            open = Some(brackets + opened);
+        } else if takes_path(content) {
+            statements.push(start..start + without_comment_after_path(content).len());
+            open = None;
+        } else {
+            statements.push(start..start + code.len());
+            open = Some(opened);
+        }
+    }
+    statements
+}
+
+/// Whether a statement has a bracket open, or stops where something must follow.
+pub fn is_unfinished(statement: &str) -> bool {
+    let open: isize = statement.lines().map(|line| scan(line).1).sum();
+    open > 0 || ["=", ".", "::", "->"].iter().any(|sign| statement.ends_with(sign)) || ends_with_word(statement, "in")
+}

@@ -1,0 +1,125 @@
+//! What the user wrote, before sorts, names and modes are looked at.
+
+use std::ops::{Index, Range};
+
+use super::WrittenType;
+use crate::expr::{Mode, Symbol};
+use crate::source::Span;
+
+/// A place in a `Tree`.
+#[derive(Clone, Copy, Debug)]
+pub struct Id(u32);
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: Symbol,
+    pub mark: Option<Mode>,
+    pub range: Range<usize>,
+}
+
+#[derive(Debug)]
+pub struct Binder {
+    pub variable: Variable,
+    pub annotation: Option<Box<WrittenType>>,
+}
+
+/// `::` or `@`, with its mark if it has one.
+#[derive(Clone, Debug)]
+pub struct Operator {
+    pub mark: Option<Mode>,
+    pub range: Range<usize>,
+}
+
+/// How a name is to be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Usual,
+    /// `?x`: free, whatever is defined.
+    Free,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BindForm {
+    Bind,
+    Let,
+    Substitution,
+}
+
+#[derive(Debug)]
+pub enum Form {
+    Name(Variable, Reading),
+    /// Saturates at `u64::MAX`.
+    Numeral(u64),
+    Hole,
+    Lam(Binder, Id),
+    Mu(Binder, Id),
+    MuTilde(Binder, Id),
+    Cut(Id, Id),
+    Stack(Id, Operator, Id),
+    App(Id, Operator, Id),
+    Ret(Id),
+    Pass(Id, Id),
+    Bind(BindForm, Id, Binder, Id),
+    Annotated(Id, Box<WrittenType>),
+    /// `| e`, which says that e is a co-term.
+    CoTerm(Id),
+}
+
+#[derive(Debug)]
+pub struct Syntax {
+    pub form: Form,
+    pub range: Range<usize>,
+}
+
+/// The nodes of one statement, in an array, so that dropping them does not recurse.
+#[derive(Debug)]
+pub struct Tree {
+    pub span: Span,
+    nodes: Vec<Syntax>,
+}
+
+impl Tree {
+    pub fn new(span: Span) -> Self {
+        Self { span, nodes: Vec::new() }
+    }
+
+    pub fn add(&mut self, form: Form, range: Range<usize>) -> Id {
+        self.nodes.push(Syntax { form, range });
+        Id(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn widen(&mut self, id: Id, range: Range<usize>) {
+        self.nodes[id.0 as usize].range = range;
+    }
+
+    pub fn span_of(&self, id: Id) -> Span {
+        self.span.at(self[id].range.clone())
+    }
+
+    /// The head of an application and its arguments, first to last.
+    pub fn spine(&self, mut id: Id) -> (Id, Vec<(&Operator, Id)>) {
+        let mut arguments = Vec::new();
+        while let Form::App(function, operator, argument) = &self[id].form {
+            arguments.push((operator, *argument));
+            id = *function;
+        }
+        arguments.reverse();
+        (id, arguments)
+    }
+}
+
+impl Index<Id> for Tree {
+    type Output = Syntax;
+
+    fn index(&self, id: Id) -> &Syntax {
+        &self.nodes[id.0 as usize]
+    }
+}
+
+/// `name = EXPR` or `name : A = EXPR`.
+#[derive(Debug)]
+pub struct Binding {
+    pub binder: Binder,
+    pub body: Id,
+    pub range: Range<usize>,
+}

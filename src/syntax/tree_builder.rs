@@ -1,0 +1,305 @@
+//! From pest's pairs to a `Tree`: this is where a binder gets its body.
+
+use std::ops::Range;
+
+use pest::iterators::{Pair, Pairs};
+use unicode_normalization::UnicodeNormalization;
+
+use super::parser::{Rule, Statement};
+use super::tree::{BindForm, Binder, Binding, Form, Id, Operator, Reading, Tree, Variable};
+use crate::budget::{Budget, Limit};
+use crate::error::{Code, Error, Result};
+use crate::expr::{Mode, Symbol};
+use crate::source::Span;
+use crate::stack::deep;
+
+/// Something that takes all that follows it as its body.
+enum Prefix {
+    Lam(Binder),
+    Mu(Binder),
+    MuTilde(Binder),
+    Pass(Id),
+    Substitution(Id, Binder),
+    Ret,
+    Local(Binding),
+}
+
+/// An application that waits for its next argument.
+type Waiting = Option<(Id, Option<Operator>)>;
+
+/// A prefix that waits for its body.
+struct Open {
+    prefix: Prefix,
+    range: Range<usize>,
+    outer: Waiting,
+}
+
+pub struct TreeBuilder<'a> {
+    pub tree: Tree,
+    budget: &'a Budget,
+}
+
+/// The mode in the mark or subscript that ends `text`.
+pub fn trailing_mode(text: &str) -> Option<Mode> {
+    match text.trim_end_matches('}').chars().next_back() {
+        Some('v' | 'ᵛ' | 'ᵥ') => Some(Mode::Value),
+        Some('n' | 'ⁿ' | 'ₙ') => Some(Mode::Name),
+        _ => None,
+    }
+}
+
+/// One spelling for each name: composed accents, plain digits, straight primes.
+pub fn symbol(text: &str) -> Symbol {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return Symbol::new(text);
+    }
+    let mut text = text.to_owned();
+    for (word, letter) in [("\\alpha", "α"), ("\\beta", "β"), ("\\gamma", "γ"), ("\\delta", "δ"), ("\\kappa", "κ")]
+    {
+        text = text.replace(word, letter);
+    }
+    let mut name = String::new();
+    for c in text.nfc() {
+        match c {
+            '₀'..='₉' => name.extend(char::from_digit(c as u32 - '₀' as u32, 10)),
+            '′' | '’' | '‘' | 'ʹ' | 'ʼ' | '´' => name.push('\''),
+            '″' => name.push_str("''"),
+            '‴' => name.push_str("'''"),
+            '{' | '}' => {}
+            c => name.push(c),
+        }
+    }
+    Symbol::new(&name)
+}
+
+impl<'a> TreeBuilder<'a> {
+    pub fn new(span: &Span, budget: &'a Budget) -> Self {
+        Self { tree: Tree::new(span.clone()), budget }
+    }
+
+    /// Where `pair` is in the source.
+    pub fn range(&self, pair: &Pair<'_, Rule>) -> Range<usize> {
+        let start = self.tree.span.range.start + pair.as_span().start();
+        start..start + pair.as_str().trim_end().len()
+    }
+
+    /// The next pair, which the grammar guarantees.
+    pub fn next<'i>(&self, pairs: &mut impl Iterator<Item = Pair<'i, Rule>>) -> Result<Pair<'i, Rule>> {
+        pairs.next().ok_or_else(|| {
+            Error::new(Code::Unexpected, "this statement is incomplete", "`:help syntax` shows the notation")
+        })
+    }
+
+    fn next_of<'i>(&self, pairs: &mut Pairs<'i, Rule>, rule: Rule) -> Result<Pair<'i, Rule>> {
+        self.next(&mut pairs.filter(|pair| pair.as_rule() == rule))
+    }
+
+    pub fn next_expr(&mut self, pairs: &mut Pairs<'_, Rule>) -> Result<Id> {
+        let pair = self.next_of(pairs, Rule::expr)?;
+        self.expr(pair)
+    }
+
+    fn next_binder(&mut self, pairs: &mut Pairs<'_, Rule>) -> Result<Binder> {
+        let pair = self.next_of(pairs, Rule::binder)?;
+        self.binder(&mut pair.into_inner())
+    }
+
+    fn variable(&self, pair: Pair<'_, Rule>) -> Result<Variable> {
+        let range = self.range(&pair);
+        let mut parts = pair.into_inner();
+        let name = symbol(self.next(&mut parts)?.as_str());
+        Ok(Variable { name, mark: parts.next().and_then(|mark| trailing_mode(mark.as_str())), range })
+    }
+
+    /// A variable, and its type if a colon follows.
+    pub fn binder(&mut self, parts: &mut Pairs<'_, Rule>) -> Result<Binder> {
+        let variable = self.variable(self.next(parts)?)?;
+        let annotation = match parts.next() {
+            Some(colon) if colon.as_rule() == Rule::colon => Some(Box::new(self.written_type(self.next(parts)?)?)),
+            _ => None,
+        };
+        Ok(Binder { variable, annotation })
+    }
+
+    fn binding(&mut self, pair: Pair<'_, Rule>) -> Result<Binding> {
+        let mut parts = pair.into_inner();
+        let binder = self.binder(&mut parts)?;
+        let body = self.next_expr(&mut parts)?;
+        Ok(Binding { range: binder.variable.range.start..self.tree[body].range.end, binder, body })
+    }
+
+    pub fn definitions(&mut self, pair: Pair<'_, Rule>) -> Result<Statement> {
+        let mut bindings = Vec::new();
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::binding => bindings.push(self.binding(part)?),
+                Rule::expr => {
+                    let open = |binding: Binding| Open {
+                        range: binding.range.clone(),
+                        prefix: Prefix::Local(binding),
+                        outer: None,
+                    };
+                    return self.expr_under(part, bindings.into_iter().map(open).collect()).map(Statement::Expression);
+                }
+                _ => {}
+            }
+        }
+        Ok(Statement::Definitions(bindings))
+    }
+
+    pub fn expr(&mut self, pair: Pair<'_, Rule>) -> Result<Id> {
+        deep(|| self.expr_under(pair, Vec::new()))
+    }
+
+    /// An expression whose first term stands under the prefixes `open`.
+    fn expr_under(&mut self, pair: Pair<'_, Rule>, mut open: Vec<Open>) -> Result<Id> {
+        let (mut terms, mut operators, mut bar) = (Vec::new(), Vec::new(), None);
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::bar => bar = Some(self.range(&part).start),
+                Rule::cons => operators.push(self.operator(&part)),
+                _ => terms.push(self.term(part, std::mem::take(&mut open))?),
+            }
+        }
+        let mut whole = terms.pop().ok_or_else(|| self.bodiless(self.tree.span.range.clone()))?;
+        for (argument, operator) in terms.into_iter().zip(operators).rev() {
+            let range = self.tree[argument].range.start..self.tree[whole].range.end;
+            whole = self.tree.add(Form::Stack(argument, operator, whole), range);
+        }
+        Ok(bar.map_or(whole, |start| self.tree.add(Form::CoTerm(whole), start..self.tree[whole].range.end)))
+    }
+
+    fn operator(&self, pair: &Pair<'_, Rule>) -> Operator {
+        Operator { mark: trailing_mode(pair.as_str()), range: self.range(pair) }
+    }
+
+    /// Atoms side by side are applications, and a prefix reaches as far right as its sort allows.
+    fn term(&mut self, pair: Pair<'_, Rule>, mut open: Vec<Open>) -> Result<Id> {
+        let mut waiting: Waiting = None;
+        for item in pair.into_inner() {
+            self.budget.spend(1)?;
+            let range = self.range(&item);
+            match item.as_rule() {
+                Rule::at => waiting = waiting.map(|(function, _)| (function, Some(self.operator(&item)))),
+                Rule::lambda
+                | Rule::mu
+                | Rule::mu_tilde
+                | Rule::pass
+                | Rule::substitution
+                | Rule::ret
+                | Rule::local => {
+                    for prefix in self.prefixes(item)? {
+                        open.push(Open { prefix, range: range.clone(), outer: waiting.take() });
+                    }
+                    self.budget.check(Limit::Nesting, open.len())?;
+                }
+                _ => {
+                    let mut atom = self.atom(item)?;
+                    // A cut or a bind is a whole command, so the μ before it ends here.
+                    if waiting.is_none()
+                        && matches!(self.tree[atom].form, Form::Cut(..) | Form::Bind(..))
+                        && let Some(mu) = open.pop_if(|open| matches!(open.prefix, Prefix::Mu(_)))
+                    {
+                        atom = self.close(mu, atom);
+                    }
+                    waiting = Some((self.apply(waiting, atom), None));
+                }
+            }
+        }
+        let Some((mut whole, _)) = waiting else {
+            return Err(self.bodiless(open.last().map_or(self.tree.span.range.clone(), |open| open.range.clone())));
+        };
+        while let Some(prefix) = open.pop() {
+            whole = self.close(prefix, whole);
+        }
+        Ok(whole)
+    }
+
+    fn bodiless(&self, range: Range<usize>) -> Error {
+        let span = self.tree.span.at(range);
+        let help = r"write its body after it, as in `\x. x`, `mu a. <x | a>` or `ret x`; a body on the next line must be indented";
+        Error::new(Code::Unexpected, format!("`{}` has no body", span.brief()), help)
+            .at(span, "something must follow this")
+    }
+
+    fn apply(&mut self, waiting: Waiting, argument: Id) -> Id {
+        let Some((function, operator)) = waiting else { return argument };
+        let range = self.tree[argument].range.clone();
+        let whole = self.tree[function].range.start..range.end;
+        self.tree.add(Form::App(function, operator.unwrap_or(Operator { mark: None, range }), argument), whole)
+    }
+
+    fn close(&mut self, open: Open, body: Id) -> Id {
+        let range = open.range.start..self.tree[body].range.end;
+        let form = match open.prefix {
+            Prefix::Lam(binder) => Form::Lam(binder, body),
+            Prefix::Mu(binder) => Form::Mu(binder, body),
+            Prefix::MuTilde(binder) => Form::MuTilde(binder, body),
+            Prefix::Pass(covariable) => Form::Pass(covariable, body),
+            Prefix::Substitution(bound, binder) => Form::Bind(BindForm::Substitution, bound, binder, body),
+            Prefix::Ret => Form::Ret(body),
+            Prefix::Local(binding) => {
+                let function = self.tree.add(Form::Lam(binding.binder, body), range.clone());
+                Form::App(function, Operator { mark: None, range: self.tree[binding.body].range.clone() }, binding.body)
+            }
+        };
+        let closed = self.tree.add(form, range);
+        self.apply(open.outer, closed)
+    }
+
+    fn prefixes(&mut self, pair: Pair<'_, Rule>) -> Result<Vec<Prefix>> {
+        let rule = pair.as_rule();
+        let mut parts = pair.into_inner();
+        let prefix = match rule {
+            Rule::lambda => {
+                let binders = parts.filter(|part| part.as_rule() == Rule::binder);
+                return binders.map(|binder| self.binder(&mut binder.into_inner()).map(Prefix::Lam)).collect();
+            }
+            Rule::local => {
+                let bindings = parts.filter(|part| part.as_rule() == Rule::binding);
+                return bindings.map(|binding| self.binding(binding).map(Prefix::Local)).collect();
+            }
+            Rule::mu => Prefix::Mu(self.next_binder(&mut parts)?),
+            Rule::mu_tilde => Prefix::MuTilde(self.next_binder(&mut parts)?),
+            Rule::pass => Prefix::Pass(self.atom(self.next(&mut parts)?)?),
+            Rule::substitution => Prefix::Substitution(self.next_expr(&mut parts)?, self.next_binder(&mut parts)?),
+            _ => Prefix::Ret,
+        };
+        Ok(vec![prefix])
+    }
+
+    fn atom(&mut self, pair: Pair<'_, Rule>) -> Result<Id> {
+        let range = self.range(&pair);
+        let form = match pair.as_rule() {
+            Rule::variable => Form::Name(self.variable(pair)?, Reading::Usual),
+            Rule::free => Form::Name(self.variable(self.next(&mut pair.into_inner())?)?, Reading::Free),
+            Rule::numeral => Form::Numeral(pair.as_str().parse().unwrap_or(u64::MAX)),
+            Rule::hole => Form::Hole,
+            Rule::cut => {
+                let mut parts = pair.into_inner();
+                Form::Cut(self.next_expr(&mut parts)?, self.next_expr(&mut parts)?)
+            }
+            Rule::bind => {
+                let mut parts = pair.into_inner();
+                let form =
+                    if self.next(&mut parts)?.as_rule() == Rule::let_word { BindForm::Let } else { BindForm::Bind };
+                Form::Bind(
+                    form,
+                    self.next_expr(&mut parts)?,
+                    self.next_binder(&mut parts)?,
+                    self.next_expr(&mut parts)?,
+                )
+            }
+            _ => {
+                let mut parts = pair.into_inner();
+                let inner = self.next_expr(&mut parts)?;
+                let Some(annotation) = parts.find(|part| part.as_rule() == Rule::type_expr) else {
+                    self.tree.widen(inner, range);
+                    return Ok(inner);
+                };
+                Form::Annotated(inner, Box::new(self.written_type(annotation)?))
+            }
+        };
+        Ok(self.tree.add(form, range))
+    }
+}

@@ -1,0 +1,8 @@
+//! The embeddings into `modes`, and the forgetful map out of it: only the modes change.
+
+use super::Image;
+use crate::expr::{Expr, Mode};
+
+pub fn image(expr: &Expr, mode: Option<Mode>) -> Image {
+    Image { expr: expr.remoded(mode), positions: (0..expr.size() as u32).collect() }
+}

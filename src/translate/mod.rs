@@ -1,0 +1,163 @@
+//! The arrows of the paper's overview figure. Each has a file, with its images of
+//! expressions and types and its simulation of steps.
+
+mod cps;
+mod embed;
+mod forget;
+mod intuitionistic;
+mod monadic;
+mod script;
+mod writer;
+
+use crate::budget::{Budget, Limit, Stop};
+use crate::calculus::Calculus;
+use crate::expr::{Expr, Mode};
+use crate::reduce::{Path, Redex, Stepper};
+use crate::types::{Type, Typing};
+use script::Script;
+pub use script::Unsimulated;
+pub use writer::Names;
+use writer::{Image, Writer};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    /// `cbn`, `cbv` or `lmm` into `modes`.
+    Embed(Mode),
+    /// `modes` into `lmm`.
+    ForgetModes,
+    /// `modes` into `vc`.
+    Monadic,
+    /// `ivc` into `vc`.
+    Intuitionistic,
+    /// `vc` into `restricted`.
+    ForgetValues,
+    /// `vc` into `lambda`.
+    Continuations,
+}
+
+impl Arrow {
+    /// The arrows that leave a calculus, the one towards `lambda` first.
+    pub fn leaving(calculus: Calculus, default: Mode) -> Vec<Self> {
+        match calculus {
+            Calculus::Cbn => vec![Self::Embed(Mode::Name)],
+            Calculus::Cbv => vec![Self::Embed(Mode::Value)],
+            Calculus::Lmm => vec![Self::Embed(default)],
+            Calculus::Modes => vec![Self::Monadic, Self::ForgetModes],
+            Calculus::Ivc => vec![Self::Intuitionistic],
+            Calculus::Vc => vec![Self::Continuations, Self::ForgetValues],
+            Calculus::Monadic | Calculus::Restricted | Calculus::Lambda => Vec::new(),
+        }
+    }
+
+    /// For each other calculus that can be reached from `from`, the arrows that lead there.
+    pub fn routes(from: Calculus, default: Mode) -> Vec<(Calculus, Vec<Self>)> {
+        let mut routes = vec![(from, Vec::new())];
+        let mut next = 0;
+        while let Some((calculus, route)) = routes.get(next).cloned() {
+            for arrow in Self::leaving(calculus, default) {
+                if routes.iter().all(|(reached, _)| *reached != arrow.target()) {
+                    routes.push((arrow.target(), [route.as_slice(), &[arrow]].concat()));
+                }
+            }
+            next += 1;
+        }
+        routes.split_off(1)
+    }
+
+    pub fn target(self) -> Calculus {
+        match self {
+            Self::Embed(_) => Calculus::Modes,
+            Self::ForgetModes => Calculus::Lmm,
+            Self::Monadic | Self::Intuitionistic => Calculus::Vc,
+            Self::ForgetValues => Calculus::Restricted,
+            Self::Continuations => Calculus::Lambda,
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Embed(mode) => mode.pick("the call-by-value embedding", "the call-by-name embedding"),
+            Self::ForgetModes | Self::ForgetValues => "the forgetful map",
+            Self::Monadic => "the monadic translation",
+            Self::Intuitionistic => "the inclusion",
+            Self::Continuations => "the continuations monad",
+        }
+    }
+
+    fn trace(self, expr: &Expr, names: &Names, budget: &Budget) -> Result<Image, Stop> {
+        budget.spend(expr.size())?;
+        let write = match self {
+            Self::Embed(mode) => return Ok(embed::image(expr, Some(mode))),
+            Self::ForgetModes => return Ok(embed::image(expr, None)),
+            Self::ForgetValues => forget::write,
+            Self::Monadic => monadic::write,
+            Self::Intuitionistic => intuitionistic::write,
+            Self::Continuations => cps::write,
+        };
+        budget.check(Limit::Nesting, expr.root().height())?;
+        let mut writer = Writer::new(expr, names, budget);
+        write(&mut writer, expr.root());
+        writer.finish(budget)
+    }
+
+    /// The image of an expression. That of a co-term under the monadic translation has a hole.
+    pub fn image(self, expr: &Expr, names: &Names, budget: &Budget) -> Result<Expr, Stop> {
+        self.trace(expr, names, budget).map(|image| image.expr)
+    }
+
+    /// The type of the image of a term of type `ty`.
+    pub fn ty(self, ty: &Type) -> Type {
+        match self {
+            Self::Embed(mode) => ty.remoded(Some(mode)),
+            Self::ForgetModes => ty.remoded(None),
+            Self::Monadic => monadic::computation_type(ty),
+            Self::Intuitionistic | Self::ForgetValues => ty.clone(),
+            Self::Continuations => cps::ty(ty.root()),
+        }
+    }
+
+    /// The typing that the paper gives to the image of `expr`.
+    pub fn typing(self, typing: &Typing, expr: &Expr, names: &Names) -> Typing {
+        let remoded = |mode| {
+            let free = typing.free.iter().map(|(node, ty)| (node.remoded(mode), self.ty(ty))).collect();
+            Typing { sort: typing.sort, ty: typing.ty.as_ref().map(|ty| self.ty(ty)), free }
+        };
+        match self {
+            Self::Embed(mode) => remoded(Some(mode)),
+            Self::ForgetModes | Self::ForgetValues => remoded(None),
+            Self::Intuitionistic => typing.clone(),
+            Self::Monadic => monadic::typing(typing),
+            Self::Continuations => cps::typing(typing, expr, names),
+        }
+    }
+
+    /// The steps of the target that match those of `path`.
+    ///
+    /// They are built as the proofs of the paper's theorems build them, with no search. The
+    /// target's own stepper takes each one, and the end is compared with the image.
+    pub fn simulate(self, path: &Path, budget: &Budget) -> Result<Path, Unsimulated> {
+        let names = Names::for_source(&path.from);
+        let mut image = self.trace(&path.from, &names, budget)?;
+        let mut script = Script::new(Stepper { calculus: self.target(), budget }, image.expr.clone());
+        for (source, step) in path.links() {
+            let taken = script.path.steps.len();
+            self.mirror(&mut script, source, step.redex, &image)?;
+            image = self.trace(&step.result, &names, budget)?;
+            if script.path.steps.len() == taken || *script.path.end() != image.expr {
+                return Err(Unsimulated::NoSuchSteps);
+            }
+        }
+        Ok(script.path)
+    }
+
+    fn mirror(self, script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Image) -> Result<(), Unsimulated> {
+        match self {
+            Self::Embed(_) | Self::ForgetModes | Self::ForgetValues => {
+                script.take(redex.rule.family(), image.of(redex.at))
+            }
+            Self::Monadic => monadic::simulate(script, source, redex, image),
+            Self::Intuitionistic => intuitionistic::simulate(script, redex, image),
+            Self::Continuations => cps::simulate(script, source, redex, image),
+        }
+    }
+}

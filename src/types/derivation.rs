@@ -1,0 +1,136 @@
+//! Typing derivations: one inference for each node of the expression.
+
+use super::{Solution, Typing};
+use crate::budget::{Budget, Limit, Stop};
+use crate::calculus::Calculus;
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Term};
+
+/// A typing rule. The paper names some; the rest are named after their constructor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inference {
+    /// `Ax`, and in `vc` `Axv` or `Axc`.
+    Axiom(Option<Mode>),
+    RightAxiom,
+    LeftAxiom,
+    RightArrow(Option<Mode>),
+    LeftArrow(Option<Mode>),
+    Mu,
+    MuTilde,
+    Cut,
+    Intro,
+    Elim,
+    Pass,
+    Act,
+    Ret,
+    Bind(Option<Mode>),
+    /// An opaque command has every typing.
+    Opaque,
+}
+
+impl Inference {
+    fn of(calculus: Calculus, term: Term<'_>) -> Self {
+        match (term.kind(), calculus.is_sequent()) {
+            (Kind::Var | Kind::FreeVar | Kind::Folded, true) => Self::RightAxiom,
+            (Kind::Var | Kind::FreeVar | Kind::Folded, false) => Self::Axiom(term.mode()),
+            (Kind::CoVar | Kind::FreeCoVar, _) => Self::LeftAxiom,
+            (Kind::Opaque, _) => Self::Opaque,
+            (Kind::Lam, true) => Self::RightArrow(term.mode()),
+            (Kind::Lam, false) => Self::Intro,
+            (Kind::Mu, true) => Self::Mu,
+            (Kind::Mu, false) => Self::Act,
+            (Kind::MuTilde, _) => Self::MuTilde,
+            (Kind::Ret, _) => Self::Ret,
+            (Kind::Cut, _) => Self::Cut,
+            (Kind::Stack, _) => Self::LeftArrow(term.mode()),
+            (Kind::App, _) => Self::Elim,
+            (Kind::Pass, _) => Self::Pass,
+            (Kind::Bind, _) => Self::Bind(term.mode()),
+        }
+    }
+
+    pub fn name(self) -> String {
+        let name = match self {
+            Self::RightArrow(mode) => return format!("R-⊃{}", mode.map_or("", Mode::subscript)),
+            Self::LeftArrow(mode) => return format!("L-⊃{}", mode.map_or("", Mode::subscript)),
+            Self::Axiom(mode) => mode.map_or("Ax", |mode| mode.pick("Axv", "Axc")),
+            Self::Bind(mode) => mode.map_or("bind", |mode| mode.pick("let", "subst")),
+            Self::RightAxiom => "R-Ax",
+            Self::LeftAxiom => "L-Ax",
+            Self::Mu => "R-μ",
+            Self::MuTilde => "L-μ̃",
+            Self::Cut => "Cut",
+            Self::Intro => "Intro",
+            Self::Elim => "Elim",
+            Self::Pass => "Pass",
+            Self::Act => "Act",
+            Self::Ret => "ret",
+            Self::Opaque => "given",
+        };
+        name.to_owned()
+    }
+}
+
+/// One inference, with its conclusion.
+#[derive(Debug)]
+pub struct Judgement {
+    pub rule: Inference,
+    pub expr: Expr,
+    pub typing: Typing,
+    /// Whether the expression is a redex: a detour that the next steps remove.
+    pub is_redex: bool,
+    pub depth: usize,
+    pub premises: Vec<usize>,
+}
+
+/// The judgements in prefix order: the conclusion comes first.
+#[derive(Debug)]
+pub struct Derivation(pub Vec<Judgement>);
+
+impl Derivation {
+    /// `expr` is the solved expression, with a different name for each binder in scope.
+    pub fn new(calculus: Calculus, expr: &Expr, solution: &mut Solution, budget: &Budget) -> Result<Self, Stop> {
+        let whole = solution.typing(budget)?;
+        let mut judgements: Vec<Judgement> = Vec::new();
+        let mut written = 0_usize;
+        // A position, the judgement it is a premise of, and the names in scope there.
+        let mut pending = vec![(expr.root(), None::<usize>, whole.free)];
+        while let Some((term, parent, free)) = pending.pop() {
+            let sort = calculus.sort_of_kind(term.kind());
+            let ty = (sort != Sort::Command).then(|| solution.type_at(term.at(), budget)).transpose()?;
+            written += term.size() + free.iter().map(|(_, ty)| ty).chain(&ty).map(super::Type::size).sum::<usize>();
+            budget.check(Limit::Types, written)?;
+            let index = judgements.len();
+            // The co-variable of `[a] t` is no premise.
+            for child in term
+                .children()
+                .skip_while(|child| term.kind() == Kind::Pass && child.at() == term.at() + 1)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .rev()
+            {
+                let mut inner = free.clone();
+                if term.kind().binds() && child.end() == term.end() {
+                    let kind = if term.kind() == Kind::Mu { Kind::FreeCoVar } else { Kind::FreeVar };
+                    inner.push((
+                        Node::named(kind, term.mode(), term.name()),
+                        solution.type_bound_at(term.at(), budget)?,
+                    ));
+                }
+                pending.push((child, Some(index), inner));
+            }
+            let depth = parent.map_or(0, |parent| {
+                judgements[parent].premises.push(index);
+                judgements[parent].depth + 1
+            });
+            judgements.push(Judgement {
+                rule: Inference::of(calculus, term),
+                expr: expr.opened(term.at()),
+                typing: Typing { sort, ty, free },
+                is_redex: calculus.matches(term).any(|found| found.obstacle.is_none()),
+                depth,
+                premises: Vec::new(),
+            });
+        }
+        Ok(Self(judgements))
+    }
+}

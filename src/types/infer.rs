@@ -1,0 +1,254 @@
+//! The typing rules of the nine calculi, as equations between types.
+
+use rustc_hash::FxHashMap;
+
+use super::constraints::{Clash, Conflict, Constraints, Evidence, Reason, Shape, Ty, Unknowns};
+use super::{Problem, Rigidity, Solution, Target, Type, TypeKind};
+use crate::budget::Stop;
+use crate::calculus::Calculus;
+use crate::expr::{Kind, Mode, Symbol, Term};
+
+/// Why an expression has no typing.
+#[derive(Clone, Debug)]
+pub enum Failure {
+    Conflict(Conflict),
+    /// A type would contain itself: that of the variable at this position, if of any.
+    Infinite(Option<usize>, Reason),
+    Stopped(Stop),
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// The equations of one expression, unified as far as they go.
+#[derive(Debug)]
+pub struct Equations {
+    pub constraints: Constraints,
+    /// The type at each position. A command's means nothing.
+    pub types: Vec<Ty>,
+    /// At each binder's position, the type of its variable.
+    pub bound: Vec<Ty>,
+    /// The first position of each free name.
+    pub free: Vec<usize>,
+    /// The names that definitions gave to type variables that are fresh at each use.
+    pub hints: Vec<(Ty, Symbol)>,
+}
+
+struct Inference<'a> {
+    problem: &'a Problem<'a>,
+    equations: Equations,
+    fresh_variables: FxHashMap<(Rigidity, Symbol), Ty>,
+}
+
+impl Problem<'_> {
+    pub fn solve(&self) -> Result<Solution, Failure> {
+        let equations = self.equations()?;
+        match equations.constraints.conflict {
+            Some(conflict) => Err(Failure::Conflict(conflict)),
+            None => Solution::new(equations, self),
+        }
+    }
+
+    /// What is forced on the modes, if types may be recursive.
+    pub fn mode_forces(&self) -> Result<Forces, Stop> {
+        self.equations().map(Forces)
+    }
+
+    fn equations(&self) -> Result<Equations, Stop> {
+        let unknowns = if self.calculus.separates_values() { Unknowns::ValueTypes } else { Unknowns::AnyType };
+        let mut constraints = Constraints::new(unknowns);
+        let types = vec![constraints.add(Shape::Unknown, Reason::Node(0)); self.expr.size()];
+        let equations = Equations { constraints, bound: types.clone(), types, free: Vec::new(), hints: Vec::new() };
+        let mut inference = Inference { problem: self, equations, fresh_variables: FxHashMap::default() };
+        inference.declare_names()?;
+        let mut annotations = self
+            .annotations
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, annotation)| annotation.target == Target::Whole)
+            .peekable();
+        // Backwards, so that children come before their parent.
+        for position in (0..self.expr.size()).rev() {
+            self.budget.spend(4)?;
+            inference.apply_rule(self.expr.at(position));
+            while let Some((index, annotation)) = annotations.next_if(|(_, annotation)| annotation.at == position) {
+                let written =
+                    inference.import(&annotation.ty, annotation.rigidity, Reason::Annotation(index as u32))?;
+                inference.unify(inference.equations.types[position], written);
+            }
+        }
+        Ok(inference.equations)
+    }
+}
+
+impl Inference<'_> {
+    fn add(&mut self, shape: Shape, at: Term<'_>) -> Ty {
+        self.equations.constraints.add(shape, Reason::Node(at.at() as u32))
+    }
+
+    fn unify(&mut self, one: Ty, other: Ty) {
+        self.equations.constraints.unify(one, other);
+    }
+
+    /// `M X` if it must be monadic, and else `X`, for a new X.
+    fn unknown(&mut self, at: Term<'_>, monadic: bool) -> Ty {
+        let unknown = self.add(Shape::Unknown, at);
+        if monadic { self.add(Shape::Monad(unknown), at) } else { unknown }
+    }
+
+    fn arrow(&mut self, at: Term<'_>, from: Ty, to: Ty) -> Ty {
+        let mode = at.mode().filter(|_| self.problem.calculus == Calculus::Modes);
+        self.add(Shape::Arrow(Evidence::of(mode, Reason::Node(at.at() as u32)), from, to), at)
+    }
+
+    /// Gives every variable and co-variable its type: the axioms.
+    fn declare_names(&mut self) -> Result<(), Stop> {
+        let Problem { calculus, expr, assumptions, annotations, budget, .. } = *self.problem;
+        let binders = expr.binders();
+        let mut free = FxHashMap::default();
+        for term in expr.subterms() {
+            budget.spend(4)?;
+            let (kind, at) = (term.kind(), term.at());
+            let is_covariable = matches!(kind, Kind::Mu | Kind::FreeCoVar);
+            let monadic = calculus.has_monad() && (is_covariable || term.mode() == Some(Mode::Name));
+            if kind.binds() {
+                self.equations.bound[at] = self.unknown(term, monadic);
+            } else if kind.is_bound() {
+                self.equations.types[at] = self.equations.bound[binders[at] as usize];
+            } else if matches!(kind, Kind::FreeVar | Kind::FreeCoVar) {
+                let first = *free.entry((kind, term.name())).or_insert(at);
+                if first == at {
+                    self.equations.types[at] = self.unknown(term, monadic);
+                    self.equations.free.push(at);
+                }
+                self.equations.types[at] = self.equations.types[first];
+            }
+        }
+        // The latest assumption about a name is the one in force.
+        for (index, assumption) in assumptions.iter().enumerate().rev() {
+            let kinds = [Kind::FreeVar, Kind::FreeCoVar]
+                .into_iter()
+                .filter(|&kind| assumption.kind.is_none_or(|only| only == kind));
+            for at in kinds.filter_map(|kind| free.remove(&(kind, assumption.name))) {
+                let assumed = self.import(&assumption.ty, Rigidity::Fixed, Reason::Assumption(index as u32))?;
+                self.unify(self.equations.types[at], assumed);
+            }
+        }
+        for (index, annotation) in
+            annotations.iter().enumerate().filter(|(_, annotation)| annotation.target == Target::Binder)
+        {
+            let written = self.import(&annotation.ty, annotation.rigidity, Reason::Annotation(index as u32))?;
+            self.unify(self.equations.bound[annotation.at], written);
+        }
+        Ok(())
+    }
+
+    fn apply_rule(&mut self, term: Term<'_>) {
+        if term.size() == 1 {
+            return;
+        }
+        let calculus = self.problem.calculus;
+        let arrows_end_in_monad = calculus.has_monad() && calculus != Calculus::Monadic;
+        let Equations { types, bound, .. } = &self.equations;
+        let (first, last, variable) = (types[term.first().at()], types[term.last().at()], bound[term.at()]);
+        self.equations.types[term.at()] = match term.kind() {
+            // x : A ⊢ t : B  gives  λx.t : A ⊃ B
+            Kind::Lam => {
+                let result = self.unknown(term.first(), arrows_end_in_monad);
+                self.unify(last, result);
+                self.arrow(term, variable, last)
+            }
+            // u : A and e : B  give  u :: e : A ⊃ B
+            Kind::Stack => self.arrow(term, first, last),
+            // μa.c has the type of a, and μ̃x.c that of x
+            Kind::Mu | Kind::MuTilde => variable,
+            // ⟨t | e⟩ and [a] t: both sides have one type
+            Kind::Cut | Kind::Pass => {
+                self.unify(first, last);
+                first
+            }
+            // t : A ⊃ B and u : A  give  t u : B
+            Kind::App => {
+                let result = self.unknown(term, arrows_end_in_monad);
+                let function = self.arrow(term, last, result);
+                self.unify(first, function);
+                result
+            }
+            // t : A  gives  ret t : M A
+            Kind::Ret => self.add(Shape::Monad(last), term),
+            // bind and let take an M A for x : A; a substitution takes what p is
+            _ => {
+                let taken =
+                    if term.mode() == Some(Mode::Name) { variable } else { self.add(Shape::Monad(variable), term) };
+                self.unify(first, taken);
+                last
+            }
+        };
+    }
+
+    fn import(&mut self, ty: &Type, rigidity: Rigidity, reason: Reason) -> Result<Ty, Stop> {
+        self.problem.budget.spend(4 * ty.size())?;
+        let Equations { constraints, hints, types, .. } = &mut self.equations;
+        let mut imported = vec![types[0]; ty.size()];
+        for part in ty.parts().rev() {
+            let shape = match part.view() {
+                super::TypeView::Atom(name) => Shape::Atom(name),
+                super::TypeView::Monad(inner) => Shape::Monad(imported[inner.at()]),
+                super::TypeView::Arrow(mode, from, to) => {
+                    let mode = mode.filter(|_| self.problem.calculus == Calculus::Modes);
+                    Shape::Arrow(Evidence::of(mode, reason), imported[from.at()], imported[to.at()])
+                }
+            };
+            imported[part.at()] = match part.kind() {
+                TypeKind::Atom(name) if rigidity != Rigidity::Fixed && name != Symbol::BOTTOM => {
+                    *self.fresh_variables.entry((rigidity, name)).or_insert_with(|| {
+                        let variable = constraints.add(Shape::Unknown, reason);
+                        hints.push((variable, name));
+                        variable
+                    })
+                }
+                _ => constraints.add(shape, reason),
+            };
+        }
+        Ok(imported[0])
+    }
+}
+
+/// The result of mode inference.
+pub struct Forces(Equations);
+
+/// What is forced on the mode of one stack.
+pub struct Force {
+    /// Stacks of one class must have one mode.
+    pub class: Ty,
+    evidence: Evidence,
+}
+
+impl Force {
+    pub fn mode(&self) -> Option<Mode> {
+        self.evidence.mode()
+    }
+
+    pub fn clash(&self) -> Option<Clash> {
+        self.evidence.clash()
+    }
+}
+
+impl Forces {
+    pub fn on_stack(&mut self, position: usize) -> Force {
+        let class = self.0.constraints.find(self.0.types[position]);
+        let evidence = match self.0.constraints.shape(class).0 {
+            Shape::Arrow(evidence, ..) => evidence,
+            _ => Evidence::default(),
+        };
+        Force { class, evidence }
+    }
+
+    pub fn first_clash(&self) -> Option<Clash> {
+        self.0.constraints.clash
+    }
+}

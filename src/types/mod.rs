@@ -1,0 +1,112 @@
+//! Simple types for all nine calculi: inference, checking and derivations.
+
+mod constraints;
+pub mod derivation;
+mod explain;
+mod infer;
+mod solution;
+mod ty;
+
+use crate::budget::Budget;
+use crate::calculus::Calculus;
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol};
+use crate::source::Span;
+pub use explain::Located;
+pub use infer::Failure;
+pub use solution::Solution;
+pub use ty::{Part, Type, TypeKind, TypeView};
+
+/// What an annotation gives a type to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Whole,
+    /// The variable that the node binds.
+    Binder,
+}
+
+/// How the type variables of an annotation are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rigidity {
+    Fixed,
+    /// They belong to this use of a definition, which is typed afresh.
+    FreshFor(u32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Annotation {
+    pub at: usize,
+    pub target: Target,
+    pub ty: Type,
+    pub rigidity: Rigidity,
+    pub span: Option<Span>,
+}
+
+impl Annotation {
+    /// The claim that a whole expression has type `ty`.
+    pub fn of_root(ty: Type) -> Self {
+        Self { at: 0, target: Target::Whole, ty, rigidity: Rigidity::Fixed, span: None }
+    }
+}
+
+/// A type for a free name.
+#[derive(Clone, Debug)]
+pub struct Assumption {
+    pub name: Symbol,
+    /// The name space it holds for, or `None` for both.
+    pub kind: Option<Kind>,
+    pub mode: Option<Mode>,
+    pub ty: Type,
+    pub span: Option<Span>,
+}
+
+/// Everything that bears on the type of an expression.
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    pub calculus: Calculus,
+    /// The mode of an arrow that nothing forces.
+    pub default: Mode,
+    pub expr: &'a Expr,
+    pub annotations: &'a [Annotation],
+    pub assumptions: &'a [Assumption],
+    pub budget: &'a Budget,
+}
+
+impl<'a> Problem<'a> {
+    /// The problem of an expression with no annotations or assumptions.
+    pub fn bare(calculus: Calculus, expr: &'a Expr, budget: &'a Budget) -> Self {
+        Self { calculus, default: Mode::Name, expr, annotations: &[], assumptions: &[], budget }
+    }
+}
+
+/// A sequent without its expression.
+#[derive(Clone, Debug)]
+pub struct Typing {
+    pub sort: Sort,
+    /// `None` for a command.
+    pub ty: Option<Type>,
+    /// The free variables and co-variables, each as its node.
+    pub free: Vec<(Node, Type)>,
+}
+
+impl Typing {
+    /// Γ for `Kind::FreeVar`, Δ for `Kind::FreeCoVar`.
+    pub fn context(&self, kind: Kind) -> impl Iterator<Item = &(Node, Type)> {
+        self.free.iter().filter(move |(node, _)| node.kind() == kind)
+    }
+
+    /// Checks that `expr` has this typing, with its type variables fixed.
+    pub fn check(&self, calculus: Calculus, expr: &Expr, budget: &Budget) -> Result<(), Failure> {
+        let assume = |(node, ty): &(Node, Type)| Assumption {
+            name: node.name(),
+            kind: Some(node.kind()),
+            mode: None,
+            ty: ty.clone(),
+            span: None,
+        };
+        let assumptions: Vec<_> = self.free.iter().map(assume).collect();
+        let annotations: Vec<_> = self.ty.iter().cloned().map(Annotation::of_root).collect();
+        Problem { annotations: &annotations, assumptions: &assumptions, ..Problem::bare(calculus, expr, budget) }
+            .solve()
+            .map(drop)
+    }
+}

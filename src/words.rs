@@ -1,0 +1,37 @@
+//! Small helpers for writing sentences.
+
+/// `1,000,000`
+pub fn number(value: u64) -> String {
+    indicatif::HumanCount(value).to_string()
+}
+
+/// `1 step`, `2 steps`, `3 redexes`
+pub fn count(amount: usize, noun: &str) -> String {
+    let ending = match amount {
+        1 => "",
+        _ if noun.ends_with('x') => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", number(amount as u64))
+}
+
+/// `a`, `a or b`, `a, b or c`
+pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The candidates that `word` may be a slip for, nearest first.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>, most_edits: usize) -> Vec<&'a str> {
+    let mut near: Vec<(usize, &str)> = candidates
+        .into_iter()
+        .filter(|candidate| word.len() < 100 && candidate.len().abs_diff(word.len()) <= 2 * most_edits)
+        .map(|candidate| (strsim::osa_distance(word, candidate), candidate))
+        .filter(|&(edits, _)| edits <= most_edits)
+        .collect();
+    near.sort_unstable();
+    near.into_iter().map(|(_, candidate)| candidate).take(3).collect()
+}
