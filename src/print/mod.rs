@@ -17,7 +17,7 @@ use emit::Emitter;
 pub use fold::numeral_value;
 use fold::{Folder, Root};
 pub use names::{Shadowing, with_printable_names};
-pub use notation::{Notation, latex_name, latex_text};
+pub use notation::{Notation, latex_text};
 pub use text::{Style, Text};
 
 /// How much is abbreviated.

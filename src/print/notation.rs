@@ -107,10 +107,36 @@ const GREEK: &str = "αβγδεζηθικλμνξπρσςτυφχψωΓΔΘΛΞ�
 const GREEK_COMMANDS: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma varsigma \
     tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";
 
+/// The signs that answers and diagnostics are drawn with.
+const OWN_SIGNS: [(&str, &str); 19] = [
+    ("⟨", r"$\langle$"),
+    ("⟩", r"$\rangle$"),
+    ("⊃", r"$\supset$"),
+    ("⊢", r"$\vdash$"),
+    ("⊥", r"$\bot$"),
+    ("¬", r"$\neg$"),
+    ("→", r"$\to$"),
+    ("′", "$'$"),
+    ("…", r"\ldots{}"),
+    ("ᵥ", "${}_v$"),
+    ("ₙ", "${}_n$"),
+    ("ᵛ", "${}^v$"),
+    ("ⁿ", "${}^n$"),
+    ("×⚠☞", r"$\times$"),
+    ("◆", r"$\diamond$"),
+    ("·", r"$\cdot$"),
+    ("─", "-{}"),
+    ("│", "$|$"),
+    ("├└╭╰┬", "+"),
+];
+
 /// One character for text mode, from the fonts that every pdflatex has.
 fn latex_char(c: char) -> String {
     if let Some(index) = GREEK.chars().position(|letter| letter == c) {
         return format!("$\\{}$", GREEK_COMMANDS.split(' ').nth(index).unwrap_or_default());
+    }
+    if let Some((_, command)) = OWN_SIGNS.iter().find(|(signs, _)| signs.contains(c)) {
+        return (*command).to_owned();
     }
     let parts: Vec<char> = std::iter::once(c).nfd().collect();
     let accent = |mark| {
@@ -141,7 +167,8 @@ fn latex_char(c: char) -> String {
 
 /// Any text, for LaTeX's text mode.
 pub fn latex_text(text: &str) -> String {
-    text.chars().map(latex_char).collect()
+    let plain = |part: &str| part.replace("λ̄", "λ").chars().map(latex_char).collect::<String>();
+    text.split("μ̃").map(plain).collect::<Vec<_>>().join(r"$\tilde\mu$")
 }
 
 /// A name, for LaTeX's maths mode: `x1'` is x₁′, and `x_1` keeps its underscore.

@@ -37,7 +37,7 @@ pub struct Fork {
 }
 
 /// The steps that an expression can take. Tests put broken rules here.
-pub type Relation<'a> = &'a dyn Fn(Stepper<'_>, &Expr) -> Result<Vec<Step>, Stop>;
+pub type Relation<'a> = &'a (dyn Fn(Stepper<'_>, &Expr) -> Result<Vec<Step>, Stop> + Sync);
 
 impl Graph {
     pub fn new(start: &Expr) -> Self {
@@ -105,6 +105,11 @@ impl Graph {
 
     pub fn find(&self, expr: &Expr) -> Option<usize> {
         self.ids.get(expr).copied()
+    }
+
+    /// The last step of a shortest path to `node`.
+    pub fn reached_by(&self, node: usize) -> Option<(usize, Redex)> {
+        self.reached_by[node]
     }
 
     pub fn edges_from(&self, node: usize) -> &[Edge] {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use decode::{decode, is_wide_encoding, read_bounded, read_file};
+pub use decode::{decode, is_wide_encoding, read_file};
 
 /// Where a text came from.
 #[derive(Clone, Debug, PartialEq, Eq)]

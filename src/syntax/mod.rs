@@ -28,4 +28,6 @@ pub use parser::{
     tokens,
 };
 pub use resolve::Expectation;
+pub use sorts::refuse_mark;
+pub use tree_builder::symbol;
 pub use written_type::WrittenType;

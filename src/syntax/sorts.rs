@@ -123,3 +123,8 @@ pub fn no_modes(calculus: Calculus, mark: Span) -> Error {
     Error::new(Code::NoModes, format!("{calculus} has no modes, so nothing in it takes a mark"), help)
         .at(mark, "marked with a mode")
 }
+
+/// Checks that a variable, written at `span`, has no mark in a calculus without modes.
+pub fn refuse_mark(variable: &super::tree::Variable, calculus: Calculus, span: &Span) -> Result<()> {
+    if variable.mark.is_some() && !calculus.has_modes() { Err(no_modes(calculus, span.clone())) } else { Ok(()) }
+}

@@ -79,5 +79,20 @@ pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
 /// Whether a statement has a bracket open, or stops where something must follow.
 pub fn is_unfinished(statement: &str) -> bool {
     let open: isize = statement.lines().map(|line| scan(line).1).sum();
-    open > 0 || ["=", ".", "::", "->"].iter().any(|sign| statement.ends_with(sign)) || ends_with_word(statement, "in")
+    open > 0 || statement.lines().next_back().is_some_and(stops_short)
+}
+
+/// Whether a line ends with a sign that something must follow.
+pub fn stops_short(line: &str) -> bool {
+    let (code, _) = scan(line);
+    ["=", ".", "::", "->"].iter().any(|sign| code.ends_with(sign)) || ends_with_word(code, "in")
+}
+
+/// A statement of `text` with the comments on its last line and on the lines just above it.
+pub fn with_comments(text: &str, statement: Range<usize>) -> Range<usize> {
+    let is_comment = |line: &&str| scan(line.trim_start()).0.is_empty() && !line.trim().is_empty();
+    let line_start = text[..statement.start].rfind('\n').map_or(0, |newline| newline + 1);
+    let above: usize = text[..line_start].split_inclusive('\n').rev().take_while(is_comment).map(str::len).sum();
+    let rest = text[statement.end..].lines().next().unwrap_or_default();
+    line_start - above..statement.end + rest.trim_end().len()
 }

@@ -92,6 +92,10 @@ impl Tree {
         self.nodes[id.0 as usize].range = range;
     }
 
+    pub fn is_name(&self, id: Id) -> bool {
+        matches!(self[id].form, Form::Name(..))
+    }
+
     pub fn span_of(&self, id: Id) -> Span {
         self.span.at(self[id].range.clone())
     }

@@ -1,0 +1,161 @@
+//! Self-contained pages.
+
+use std::ops::Range;
+
+use html_escape::encode_text;
+
+use super::{Content, stepper};
+use crate::print::{Notation, Printer, Style, Sugar, Text};
+use crate::reduce::Path;
+use crate::reduce::critical::is_critical_pair;
+use crate::render::terminal::Colour;
+use crate::render::{Block, View};
+use crate::session::Exchange;
+use crate::types::derivation::Derivation;
+
+const STYLE: &str = include_str!("../../../assets/page.css");
+/// A larger derivation is an outline.
+const MOST_IN_TREE: usize = 60;
+
+/// A page that can load nothing, wherever it is opened.
+pub fn page(title: &str, view: &View<'_>, body: &str) -> String {
+    let (title, calculus) = (encode_text(title), view.calculus());
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>{title} · mutilde</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<header><h1>{title}</h1><p>{calculus}: {}</p></header>
+<main>
+{body}
+</main>
+</body>
+</html>
+"#,
+        encode_text(calculus.title())
+    )
+}
+
+fn styled(text: &Text, range: Range<usize>) -> String {
+    let piece = |(piece, style): (&str, Style)| {
+        let class = match style {
+            Style::Plain => return encode_text(piece).into_owned(),
+            Style::Quiet => "quiet",
+            Style::Strong => "strong",
+            Style::Binder => "binder",
+            Style::CoVariable => "covariable",
+            Style::Defined | Style::Code => "defined",
+            Style::Rule => "rule",
+            Style::Good => "good",
+            Style::Bad => "bad",
+            Style::Notice => "notice",
+        };
+        format!(r#"<span class="{class}">{}</span>"#, encode_text(piece))
+    };
+    text.pieces_in(range).map(piece).collect()
+}
+
+/// The text, with `open(position)` before each marked part and `close` after it.
+pub fn with_marks(text: &Text, open: impl Fn(usize) -> String, close: &str) -> String {
+    let (mut out, mut at, mut ends) = (String::new(), 0, Vec::new());
+    for mark in text.marks.iter().map(Some).chain([None]) {
+        let next = mark.map_or(text.string.len(), |(_, range)| range.start);
+        while let Some(end) = ends.pop_if(|end| *end <= next) {
+            out += &(styled(text, std::mem::replace(&mut at, end)..end) + close);
+        }
+        out += &styled(text, std::mem::replace(&mut at, next)..next);
+        if let Some((position, range)) = mark {
+            out += &open(*position);
+            ends.push(range.end);
+        }
+    }
+    out
+}
+
+pub fn inline(text: &Text) -> String {
+    with_marks(text, |_| "<mark>".to_owned(), "</mark>")
+}
+
+fn trace(path: &Path, printer: &Printer<'_>) -> String {
+    let row = |index: usize| {
+        let (expr, next) = (path.after(index), path.steps.get(index).map(|step| step.redex.at));
+        let lead = index.checked_sub(1).map_or("<td></td><td></td>".to_owned(), |last| {
+            format!(r#"<td class="quiet">{index}</td><td class="rule">{} →</td>"#, path.steps[last].redex.rule.symbol())
+        });
+        let pair = if next.is_some_and(|at| is_critical_pair(expr.at(at))) {
+            r#" <span class="tag notice">critical pair</span>"#
+        } else {
+            ""
+        };
+        format!("<tr>{lead}<td><code>{}</code>{pair}</td></tr>\n", inline(&printer.marked(expr, next.as_slice())))
+    };
+    let rows: String = (0..=path.steps.len()).map(row).collect();
+    format!(
+        "<table class=\"trace\">\n{rows}</table>\n<p class=\"quiet\">In each line, the redex of the next step is underlined.</p>"
+    )
+}
+
+fn derivation(Derivation(judgements): &Derivation, printer: &Printer<'_>) -> String {
+    let parts = judgements.iter().map(|judgement| {
+        let sequent = inline(&printer.sequent(&printer.expr(&judgement.expr), &judgement.typing));
+        (judgement, sequent, format!(r#"<span class="rule">{}</span>"#, encode_text(&judgement.rule.name())))
+    });
+    if judgements.len() > MOST_IN_TREE {
+        let rows = parts.map(|(judgement, sequent, rule)| {
+            format!("<p style=\"--depth: {}\">{rule} <code>{sequent}</code></p>\n", judgement.depth.min(30))
+        });
+        return format!(
+            "<p class=\"quiet\">The premises of each rule are indented below it.</p>\n<div class=\"outline\">\n{}</div>",
+            rows.collect::<String>()
+        );
+    }
+    let mut proofs: Vec<String> = Vec::new();
+    for (judgement, sequent, rule) in parts.rev() {
+        let premises: String = proofs.drain(proofs.len() - judgement.premises.len()..).rev().collect();
+        proofs.push(format!(r#"<div class="proof"><div class="premises">{premises}</div>{rule}<code class="conclusion">{sequent}</code></div>"#));
+    }
+    format!(r#"<div class="scroll" tabindex="0">{}</div>"#, proofs.concat())
+}
+
+fn session(transcript: &[Exchange]) -> String {
+    let block = |block: &Block| match block {
+        Block::Line(line) => inline(line) + "\n",
+        Block::Diagnostic(diagnostic) => {
+            format!(r#"<span class="diagnostic">{}</span>"#, encode_text(&diagnostic.render(Colour::Never)))
+        }
+    };
+    let exchange = |exchange: &Exchange| {
+        let answer = exchange
+            .answer
+            .as_ref()
+            .map_or_else(|| super::plain_exchange(exchange).1, |page| page.blocks.iter().map(block).collect());
+        format!(
+            "<pre class=\"exchange\"><span class=\"quiet\">{}&gt;</span> <kbd>{}</kbd>\n{answer}</pre>\n",
+            exchange.calculus,
+            encode_text(exchange.typed.text())
+        )
+    };
+    transcript.iter().map(exchange).collect()
+}
+
+pub fn document(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> String {
+    let printer = |sugar| view.printer_with(view.calculus(), Notation::Unicode, sugar, view.room());
+    match content {
+        Content::Expr(expr) => page(
+            "An expression",
+            view,
+            &format!(r#"<p class="expression"><code>{}</code></p>"#, inline(&printer(Sugar::All).unfolded(expr))),
+        ),
+        Content::Path(path) => page("A reduction", view, &trace(path, &printer(Sugar::All))),
+        Content::Derivation(found) => page("A typing derivation", view, &derivation(found, &printer(Sugar::None))),
+        Content::Graph(found) => page("Step through a reduction graph", view, &stepper::body(found, view)),
+        Content::Session => page("A session", view, &session(transcript)),
+    }
+}

@@ -1,0 +1,241 @@
+//! Fragments to paste into a paper, and whole documents for pdflatex.
+
+use super::layout::{self, Point, Role};
+use super::{Content, plain_exchange};
+use crate::calculus::RuleFamily;
+use crate::expr::Expr;
+use crate::print::{Notation, Printer, Sugar, Text, latex_text};
+use crate::reduce::Path;
+use crate::render::View;
+use crate::session::Exchange;
+use crate::session::answer::Exploration;
+use crate::types::derivation::{Derivation, Judgement};
+
+/// A formula of more columns is set as a paragraph, which can break.
+const WIDEST_DISPLAY: usize = 70;
+/// A tree of more columns would be scaled past reading, and becomes an outline.
+const WIDEST_TREE: usize = 260;
+const WIDEST_UNSCALED_TREE: usize = 75;
+/// TeX's memory holds a paragraph of about this many nodes.
+const MOST_NODES: usize = 10_000;
+
+struct Fragment {
+    packages: &'static [&'static str],
+    body: String,
+    /// Whether it needs a page on its side.
+    is_wide: bool,
+}
+
+struct Typesetter<'a> {
+    latex: Printer<'a>,
+    /// The same in Unicode, to estimate widths.
+    unicode: Printer<'a>,
+}
+
+/// Inline maths that can break at any binder or application.
+fn breakable(formula: &str) -> String {
+    let formula = formula.replace(r"\;", "\\;\\allowbreak ").replace(r".\,", ".\\,\\allowbreak ");
+    // TeX reads lines of limited length.
+    let lines = crate::render::wrap::lines(&formula, crate::render::wrap::Flow::Prose, 100, 100);
+    format!("${}$", lines.into_iter().map(|line| &formula[line]).collect::<Vec<_>>().join("\n"))
+}
+
+/// A paragraph for each item, indented by its first part, and with its later lines hanging.
+fn paragraphs(items: impl Iterator<Item = (usize, String)>) -> String {
+    let items: String = items
+        .map(|(indent, item)| {
+            format!("\\noindent\\hangindent={}em\\hspace*{{{indent}em}}{item}\\par\\smallskip\n", indent + 3)
+        })
+        .collect();
+    format!("\\begin{{flushleft}}\n{items}\\end{{flushleft}}")
+}
+
+impl Typesetter<'_> {
+    fn expr(&self, expr: &Expr) -> Fragment {
+        let formula = self.latex.unfolded(expr).string;
+        let is_short = self.unicode.unfolded(expr).width() <= WIDEST_DISPLAY;
+        let body =
+            if is_short { format!("\\[ {formula} \\]") } else { paragraphs([(0, breakable(&formula))].into_iter()) };
+        Fragment { packages: &["amsmath"], body, is_wide: false }
+    }
+
+    fn path(&self, path: &Path) -> Fragment {
+        let line = |index: usize| {
+            let arrow = index.checked_sub(1).map(|last| format!("\\to_{{{}}}", path.steps[last].redex.rule.latex()));
+            (
+                arrow.unwrap_or_default(),
+                self.latex.marked(path.after(index), path.steps.get(index).map(|step| step.redex.at).as_slice()),
+            )
+        };
+        let lines = (0..=path.steps.len()).map(line);
+        let width = |index| {
+            self.unicode.marked(path.after(index), path.steps.get(index).map(|step| step.redex.at).as_slice()).width()
+        };
+        let body = if path.steps.len() < 30 && (0..=path.steps.len()).all(|index| width(index) <= WIDEST_DISPLAY) {
+            let rows: Vec<String> =
+                lines.map(|(arrow, text)| format!("  {arrow}\\quad & {}", underlined(&text))).collect();
+            format!("\\begin{{align*}}\n{}\n\\end{{align*}}", rows.join(" \\\\\n"))
+        } else {
+            // An underline cannot break across lines.
+            paragraphs(
+                lines
+                    .map(|(arrow, text)| (0, format!("\\makebox[3em][l]{{${{}}{arrow}$}}{}", breakable(&text.string)))),
+            )
+        };
+        Fragment { packages: &["amsmath"], body, is_wide: false }
+    }
+
+    fn derivation(&self, Derivation(judgements): &Derivation) -> Fragment {
+        let sequent = |printer: &Printer<'_>, judgement: &Judgement| {
+            printer.sequent(&printer.expr(&judgement.expr), &judgement.typing)
+        };
+        let rule = |judgement: &Judgement| latex_text(&judgement.rule.name());
+        // Backwards, each inference finds its premises on top of the stack.
+        let mut widths: Vec<usize> = Vec::new();
+        for judgement in judgements.iter().rev() {
+            let above: usize = widths.drain(widths.len() - judgement.premises.len()..).sum();
+            widths.push(above.max(sequent(&self.unicode, judgement).width() + 8));
+        }
+        let width = widths.pop().unwrap_or(0);
+        if width > WIDEST_TREE {
+            let item = |judgement: &Judgement| {
+                (
+                    judgement.depth.min(20),
+                    format!(
+                        "{{\\small({})}}\\ {}",
+                        rule(judgement),
+                        breakable(&sequent(&self.latex, judgement).string)
+                    ),
+                )
+            };
+            return Fragment { packages: &["amsmath"], body: paragraphs(judgements.iter().map(item)), is_wide: true };
+        }
+        let mut proofs: Vec<String> = Vec::new();
+        for judgement in judgements.iter().rev() {
+            let premises: String = proofs.drain(proofs.len() - judgement.premises.len()..).rev().collect();
+            let (axiom, inference) =
+                [("\\AxiomC{}\n", "Unary"), ("", "Unary"), ("", "Binary")][judgement.premises.len()];
+            proofs.push(format!(
+                "{premises}{axiom}\\RightLabel{{\\scriptsize {}}}\n\\{inference}InfC{{${}$}}\n",
+                rule(judgement),
+                sequent(&self.latex, judgement).string
+            ));
+        }
+        let tree = proofs.concat();
+        if width <= WIDEST_UNSCALED_TREE {
+            return Fragment {
+                packages: &["amsmath", "bussproofs"],
+                body: format!("\\begin{{prooftree}}\n{tree}\\end{{prooftree}}"),
+                is_wide: false,
+            };
+        }
+        Fragment {
+            packages: &["amsmath", "bussproofs", "graphicx"],
+            body: fitted(&format!("{tree}\\DisplayProof")),
+            is_wide: true,
+        }
+    }
+
+    fn graph(&self, found: &Exploration, view: &View<'_>) -> Fragment {
+        const COLUMN: f64 = 5.2;
+        let (boxes, arrows) = (layout::boxes(found, view), layout::arrows(found));
+        let text_width = |shown: &layout::Box| {
+            shown.lines.iter().map(Text::width).fold(shown.caption.len(), usize::max) as f64 * COLUMN + 8.0
+        };
+        let box_sizes: Vec<Point> =
+            boxes.iter().map(|shown| (text_width(shown) + 8.0, (shown.lines.len() + 1) as f64 * 12.0 + 8.0)).collect();
+        let label_sizes: Vec<Point> = arrows.iter().map(|arrow| (arrow.rules.len() as f64 * 24.0, 12.0)).collect();
+        let plan = layout::plan(&box_sizes, &arrows, &label_sizes);
+        // TeX's longest length is about 16,000pt.
+        let scale = (8_000.0 / plan.size.0.max(plan.size.1)).min(1.0);
+        let at = |(x, y): Point| format!("({x:.0},{y:.0})");
+        let mut lines = vec![format!(
+            "\\begin{{tikzpicture}}[x={scale:.3}pt, y=-{scale:.3}pt, >=stealth, every node/.style={{scale={scale:.3}}}]"
+        )];
+        for (node, shown) in boxes.iter().enumerate() {
+            let style = match shown.role {
+                Role::Start => ", very thick",
+                Role::Normal => ", double",
+                Role::Unexplored => ", dashed",
+                Role::Inner => "",
+            };
+            let (caption, formula) =
+                (latex_text(&shown.caption), breakable(&self.latex.expr(&found.graph.nodes[node]).string));
+            let shape =
+                format!("draw, rounded corners, align=flush center, text width={:.0}pt{style}", text_width(shown));
+            lines.push(format!(
+                "\\node[{shape}] (n{node}) at {} {{{{\\scriptsize {caption}}}\\\\ {formula}}};",
+                at(plan.centres[node])
+            ));
+        }
+        for (arrow, (points, label)) in arrows.iter().zip(&plan.routes) {
+            let style = arrow
+                .side
+                .map_or("", |side| if side == RuleFamily::Sigma { ", very thick" } else { ", very thick, dashed" });
+            let bends: String = points
+                .iter()
+                .skip(1)
+                .take(points.len().saturating_sub(2))
+                .map(|&point| format!(" -- {}", at(point)))
+                .collect();
+            let rules: Vec<&str> = arrow.rules.iter().map(|rule| rule.latex()).collect();
+            lines.push(format!("\\draw[->, rounded corners{style}] (n{}){bends} -- (n{});", arrow.from, arrow.to));
+            lines.push(format!("\\node[fill=white, inner sep=1pt] at {} {{${}$}};", at(*label), rules.join(", ")));
+        }
+        lines.push("\\end{tikzpicture}".to_owned());
+        Fragment { packages: &["amsmath", "tikz", "graphicx"], body: fitted(&lines.join("\n")), is_wide: false }
+    }
+}
+
+/// A box, scaled down if it is wider than the line.
+fn fitted(content: &str) -> String {
+    format!(
+        "\\begin{{center}}\n\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{content}}}\n\\end{{center}}"
+    )
+}
+
+fn underlined(text: &Text) -> String {
+    let whole = &text.string;
+    text.marks.first().map_or_else(
+        || whole.clone(),
+        |(_, mark)| format!("{}\\underline{{{}}}{}", &whole[..mark.start], &whole[mark.clone()], &whole[mark.end..]),
+    )
+}
+
+fn session(transcript: &[Exchange]) -> Fragment {
+    let text: String = transcript.iter().map(plain_exchange).map(|(typed, answer)| typed + &answer).collect();
+    let lines: String =
+        text.lines().map(|line| format!("\\mbox{{}}{}\\par\n", latex_text(line).replace(' ', "\\ "))).collect();
+    Fragment {
+        packages: &["amsmath"],
+        body: format!("\\begin{{flushleft}}\\ttfamily\\small\n{lines}\\end{{flushleft}}"),
+        is_wide: false,
+    }
+}
+
+fn typeset(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> Fragment {
+    let typesetter = |sugar, room: usize| {
+        let printer = |notation| view.printer_with(view.calculus(), notation, sugar, room.min(MOST_NODES));
+        Typesetter { latex: printer(Notation::Latex), unicode: printer(Notation::Unicode) }
+    };
+    match content {
+        Content::Expr(expr) => typesetter(Sugar::All, view.room()).expr(expr),
+        Content::Path(path) => typesetter(Sugar::All, view.room()).path(path),
+        Content::Derivation(derivation) => typesetter(Sugar::None, view.room()).derivation(derivation),
+        Content::Graph(found) => typesetter(Sugar::All, layout::NODES_IN_BOX).graph(found, view),
+        Content::Session => session(transcript),
+    }
+}
+
+pub fn fragment(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> String {
+    let Fragment { packages, body, .. } = typeset(content, view, transcript);
+    format!("% Needs \\usepackage{{{}}}\n{body}\n", packages.join(","))
+}
+
+pub fn document(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> String {
+    let Fragment { packages, body, is_wide } = typeset(content, view, transcript);
+    let (packages, turned) = (packages.join(","), if is_wide { ",landscape" } else { "" });
+    format!(
+        "\\documentclass{{article}}\n\\usepackage[margin=2cm{turned}]{{geometry}}\n\\usepackage{{{packages}}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
+    )
+}

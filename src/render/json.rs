@@ -1,0 +1,239 @@
+//! Answers for programs. Fields may be added; none is ever renamed or removed.
+
+use serde_json::{Map, Value, json};
+
+use crate::calculus::Calculus;
+use crate::error::Error;
+use crate::expr::{Expr, Kind, Sort};
+use crate::print::Printer;
+use crate::reduce::Path;
+use crate::reduce::critical::{Dilemma, Join, critical_pairs};
+use crate::session::answer::{Answer, Reply, Tutoring};
+use crate::syntax::Remark;
+use crate::teach::prove::Verdict;
+use crate::types::{Type, Typing};
+
+fn core(calculus: Calculus, expr: &Expr) -> Value {
+    Printer::core(calculus).expr(expr).string.into()
+}
+
+fn ty(calculus: Calculus, ty: &Type) -> Value {
+    Printer::core(calculus).ty(ty).string.into()
+}
+
+/// The fields of two objects.
+fn and(mut object: Value, more: Value) -> Value {
+    if let (Some(fields), Value::Object(more)) = (object.as_object_mut(), more) {
+        fields.extend(more);
+    }
+    object
+}
+
+fn expression(calculus: Calculus, expr: &Expr) -> Value {
+    let sort = match calculus.sort_of(expr) {
+        Sort::Term => "term",
+        Sort::CoTerm => "coterm",
+        Sort::Command => "command",
+    };
+    let mut fields = json!({ "calculus": calculus.name(), "sort": sort });
+    fields["expr"] = core(calculus, expr);
+    fields
+}
+
+fn typing(calculus: Calculus, typing: &Typing) -> Value {
+    let context = |kind| {
+        typing
+            .context(kind)
+            .map(|(node, declared)| (node.name().to_string(), ty(calculus, declared)))
+            .collect::<Map<_, _>>()
+    };
+    json!({ "type": typing.ty.as_ref().map(|whole| ty(calculus, whole)), "context": context(Kind::FreeVar), "cocontext": context(Kind::FreeCoVar) })
+}
+
+fn path(calculus: Calculus, path: &Path) -> Value {
+    let steps: Value = path
+        .steps
+        .iter()
+        .map(|step| json!({ "rule": step.redex.rule.name(), "expr": core(calculus, &step.result) }))
+        .collect();
+    let mut fields = json!({ "calculus": calculus.name(), "from": core(calculus, &path.from) });
+    fields["path"] = steps;
+    fields
+}
+
+fn joins(join: &Join) -> Value {
+    match join {
+        Join::Yes(..) => true.into(),
+        Join::No(_) => false.into(),
+        Join::Unknown => Value::Null,
+    }
+}
+
+fn dilemmas(calculus: Calculus, dilemmas: &[Dilemma]) -> Value {
+    let one = |pair: &Dilemma| json!({ "sigma": core(calculus, &pair.sigma.result), "pi": core(calculus, &pair.pi.result), "joins": joins(&pair.join) });
+    json!({ "critical_pairs": dilemmas.iter().map(one).collect::<Value>() })
+}
+
+fn answer(calculus: Calculus, answer: &Answer, reply: &Reply) -> Value {
+    let expr = |expr| expression(calculus, expr);
+    match answer {
+        Answer::Normal { input, normal, ending } => {
+            let met = normal.met_critical_pair || critical_pairs(input).next().is_some();
+            and(expr(&normal.expr), json!({ "stands_for": ending.stands_for, "critical_pair": met }))
+        }
+        Answer::Typing(subject, found) => and(expr(subject), typing(calculus, found)),
+        Answer::Redexes { expr: subject, steps, dilemmas: pairs, .. } => {
+            let redexes: Value = steps
+                .iter()
+                .map(|step| json!({ "rule": step.redex.rule.name(), "result": core(calculus, &step.result) }))
+                .collect();
+            and(and(expr(subject), json!({ "redexes": redexes })), dilemmas(calculus, pairs))
+        }
+        Answer::Stepped(taken, _) => and(
+            and(expr(taken.end()), path(calculus, taken)),
+            json!({ "rule": taken.steps.first().map(|step| step.redex.rule.name()) }),
+        ),
+        Answer::Current(current, position) => and(expr(current), json!({ "step": position })),
+        Answer::History(all, taken) => {
+            let history = Path { from: all.from.clone(), steps: all.steps[..*taken].to_vec() };
+            and(and(expr(history.end()), path(calculus, &history)), json!({ "undone": all.steps.len() - taken }))
+        }
+        Answer::Trace { path: trace, .. } => and(expr(trace.end()), path(calculus, trace)),
+        Answer::Dilemmas { expr: subject, dilemmas: pairs, .. } => and(expr(subject), dilemmas(calculus, pairs)),
+        Answer::Overlaps(overlaps) => {
+            let pairs = overlaps.iter().map(|overlap| {
+                let rules = overlap.sides.each_ref().map(|side| side.redex.rule.name());
+                json!({ "expr": core(calculus, &overlap.expr), "rules": rules, "joins": joins(&overlap.join) })
+            });
+            json!({ "critical_pairs": pairs.collect::<Value>() })
+        }
+        Answer::Equal(equal, _) => json!({ "equal": equal }),
+        Answer::Translation(translation) => {
+            let stages: Vec<Value> = (translation.stages.iter())
+                .map(|stage| {
+                    let target = stage.arrow.target();
+                    and(
+                        expression(target, &stage.image),
+                        stage.typing.as_ref().map_or(Value::Null, |found| typing(target, found)),
+                    )
+                })
+                .collect();
+            let normal = translation
+                .stages
+                .last()
+                .zip(translation.normal_form.as_ref())
+                .map(|(last, normal)| core(last.arrow.target(), normal));
+            and(
+                stages.last().cloned().unwrap_or_default(),
+                json!({ "typable": translation.typing.is_ok(), "normal_form": normal, "stages": stages }),
+            )
+        }
+        Answer::TypeTranslation(_, stages) => stages.last().map_or(
+            Value::Null,
+            |(arrow, image)| json!({ "calculus": arrow.target().name(), "type": ty(arrow.target(), image) }),
+        ),
+        Answer::Simulation(_, stages) => {
+            stages.last().map_or(Value::Null, |(arrow, steps)| path(arrow.target(), steps))
+        }
+        Answer::Graph(found) => json!({
+            "nodes": found.graph.nodes.len(),
+            "complete": found.graph.is_complete(),
+            "normal_forms": found.normal_forms.iter().map(|&node| core(calculus, &found.graph.nodes[node])).collect::<Value>(),
+            "edges": found.graph.all_edges().count(),
+            "cyclic": found.cycles.1 > 0,
+        }),
+        Answer::Derivation(derivation) => {
+            let inferences = derivation.0.iter().map(|judgement| {
+                let rule = super::ascii::transliterate(&judgement.rule.name());
+                and(
+                    json!({ "rule": rule, "expr": core(calculus, &judgement.expr), "premises": judgement.premises }),
+                    typing(calculus, &judgement.typing),
+                )
+            });
+            let root =
+                derivation.0.first().map_or(Value::Null, |root| and(expr(&root.expr), typing(calculus, &root.typing)));
+            and(root, json!({ "derivation": inferences.collect::<Value>() }))
+        }
+        Answer::Latex(fragment) => json!({ "latex": fragment }),
+        Answer::Comparison(comparison) => {
+            let runs = comparison.runs.iter().map(|run| {
+                let normal_form = run.normal_form.as_ref().map(|normal| core(run.calculus, normal));
+                json!({ "order": run.order.title(), "calculus": run.calculus.name(), "steps": run.stop.is_none().then_some(run.path.steps.len()), "normal_form": normal_form })
+            });
+            json!({ "runs": runs.collect::<Value>(), "part_at_step": comparison.shared_steps.map(|shared| shared + 1) })
+        }
+        Answer::Checked { links, end, is_normal } => and(expr(end), json!({ "links": links, "normal": is_normal })),
+        Answer::Decided(formula, Verdict::Proof(proof)) => {
+            and(json!({ "provable": true, "type": ty(calculus, formula) }), expr(proof))
+        }
+        Answer::Decided(_, Verdict::Countermodel(valuation)) => {
+            json!({ "provable": false, "countermodel": valuation.iter().map(|(atom, &value)| (atom.to_string(), value.into())).collect::<Map<_, _>>() })
+        }
+        Answer::Verified(report) => {
+            let claims = report.tallies.iter().map(|tally| {
+                let counterexample = tally.counterexample.as_ref().map(|found| core(calculus, found));
+                json!({ "claim": tally.claim.title(), "held": tally.held, "failed": tally.failed, "undecided": tally.undecided, "counterexample": counterexample })
+            });
+            json!({ "size": report.size, "expressions": report.expressions, "typable": report.typable, "claims": claims.collect::<Value>() })
+        }
+        Answer::Defined(names) => json!({ "defined": names.iter().map(|name| name.as_str()).collect::<Value>() }),
+        Answer::Definitions(all) => {
+            json!({ "definitions": all.iter().map(|definition| definition.name.as_str()).collect::<Value>() })
+        }
+        Answer::Loaded { file, replies, .. } => {
+            json!({ "file": file, "results": replies.iter().map(self::reply).collect::<Value>() })
+        }
+        Answer::Wrote(file, _) => json!({ "file": file }),
+        Answer::Rules(of) => {
+            json!({ "calculus": of.name(), "rules": of.rules().map(|rule| rule.name()).collect::<Value>() })
+        }
+        Answer::Settings(settings) => {
+            json!({ "settings": settings.iter().map(|(setting, value)| (setting.name().to_owned(), value.as_str().into())).collect::<Map<_, _>>() })
+        }
+        Answer::Definition(_) | Answer::Help(_) | Answer::Calculi | Answer::Tutorial(_) => {
+            json!({ "text": reply.text() })
+        }
+        Answer::Done(_) | Answer::Quit => Value::Null,
+    }
+}
+
+fn error(error: &Error) -> Value {
+    let place = error.labels.first().map(|label| &label.span);
+    let (line, column) = place.map_or((1, 1), |span| span.source.line_and_column(span.range.start));
+    let file = place.and_then(|span| span.source.name()).map_or(Value::Null, |name| json!({ "file": name }));
+    and(
+        json!({ "code": error.code.to_string(), "message": error.message, "line": line, "column": column, "help": error.help }),
+        file,
+    )
+}
+
+pub fn reply(reply: &Reply) -> Value {
+    let errors = reply.errors();
+    let mut object = match (errors.as_slice(), &reply.answer) {
+        ([], found) => {
+            and(json!({ "ok": true }), found.as_ref().map_or(Value::Null, |found| answer(reply.calculus, found, reply)))
+        }
+        ([first, ..], Some(Answer::Loaded { .. })) => and(
+            and(json!({ "ok": false }), error(first)),
+            json!({ "errors": errors.iter().copied().map(error).collect::<Value>() }),
+        ),
+        ([first, ..], _) => and(json!({ "ok": false }), error(first)),
+    };
+    let notes = reply
+        .remarks
+        .iter()
+        .filter_map(|remark| if let Remark::Note(note) = remark { Some(note.as_str().into()) } else { None });
+    let warnings = reply
+        .remarks
+        .iter()
+        .filter_map(|remark| if let Remark::Warning(warning) = remark { Some(error(warning)) } else { None });
+    for (field, items) in [("notes", notes.collect::<Vec<Value>>()), ("warnings", warnings.collect())] {
+        if !items.is_empty() {
+            object[field] = items.into();
+        }
+    }
+    if let Some(first) = reply.tutoring.first() {
+        object["solved"] = matches!(first, Tutoring::Solved).into();
+    }
+    object
+}

@@ -1,0 +1,86 @@
+//! Answers as terminal text, as JSON, and as files to share.
+
+mod ascii;
+pub mod diagnostic;
+pub mod export;
+pub mod json;
+mod page;
+pub mod terminal;
+pub mod text;
+mod wrap;
+
+use crate::budget::Budget;
+use crate::calculus::{Calculus, Rule};
+use crate::expr::Expr;
+use crate::print::{Notation, Printer, Style, Sugar, Text};
+use crate::session::settings::Switch;
+use crate::session::state::State;
+pub use page::{Block, Page};
+
+/// The nodes of an expression that a sentence quotes.
+const QUOTED_NODES: usize = 120;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Audience {
+    #[default]
+    Script,
+    /// At the prompt, answers are indented and changes are confirmed.
+    Prompt,
+}
+
+/// Where answers are shown.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Screen {
+    /// Without one, lines are not wrapped.
+    pub width: Option<usize>,
+    pub audience: Audience,
+}
+
+/// What rendering knows of the session.
+pub struct View<'a> {
+    pub state: &'a State,
+    pub screen: Screen,
+    pub budget: &'a Budget,
+}
+
+impl<'a> View<'a> {
+    pub fn calculus(&self) -> Calculus {
+        self.state.settings.calculus
+    }
+
+    pub fn notation(&self) -> Notation {
+        if self.state.settings.unicode == Switch::On { Notation::Unicode } else { Notation::Ascii }
+    }
+
+    pub fn page(&self) -> Page {
+        Page::new(self.screen, self.notation())
+    }
+
+    /// A printer with at most this much sugar and this much room.
+    pub fn printer_with(&self, calculus: Calculus, notation: Notation, sugar: Sugar, room: usize) -> Printer<'a> {
+        let sugar = if self.state.settings.sugar == Switch::On { sugar } else { Sugar::None };
+        Printer::new(self.state.scope(calculus, self.budget), notation, sugar, room)
+    }
+
+    /// The number of nodes that `:set display` allows.
+    pub fn room(&self) -> usize {
+        self.state.settings.display.and_then(|nodes| nodes.try_into().ok()).unwrap_or(usize::MAX)
+    }
+
+    pub fn printer_in(&self, calculus: Calculus, sugar: Sugar) -> Printer<'a> {
+        self.printer_with(calculus, self.notation(), sugar, self.room())
+    }
+
+    pub fn printer(&self) -> Printer<'a> {
+        self.printer_in(self.calculus(), Sugar::All)
+    }
+
+    /// An expression in backticks, for a sentence.
+    pub fn quote(&self, expr: &Expr) -> String {
+        format!("`{}`", self.printer_with(self.calculus(), self.notation(), Sugar::All, QUOTED_NODES).expr(expr).string)
+    }
+
+    pub fn rule(&self, rule: Rule) -> Text {
+        Text::styled(if self.notation() == Notation::Unicode { rule.symbol() } else { rule.name() }, Style::Rule)
+    }
+}

@@ -1,0 +1,178 @@
+//! An answer laid out as lines. The terminal, the library and the exported session all show it.
+
+use std::borrow::Cow;
+
+use super::ascii::transliterate;
+use super::diagnostic::{Diagnostic, Severity};
+use super::terminal::Colour;
+use super::wrap::{self, Flow};
+use super::{Audience, Screen};
+use crate::error::Error;
+use crate::print::{Notation, Style, Text};
+
+/// The width for columns and trees when the screen has none.
+const UNBOUNDED_WIDTH: usize = 132;
+/// Sentences are not drawn out across a wide terminal.
+const WIDEST_PROSE: usize = 100;
+const NARROWEST: usize = 16;
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Line(Text),
+    Diagnostic(Diagnostic),
+}
+
+#[derive(Clone, Debug)]
+pub struct Page {
+    pub blocks: Vec<Block>,
+    screen: Screen,
+    notation: Notation,
+    /// Whether some expression was elided.
+    pub elided: bool,
+}
+
+impl Default for Page {
+    fn default() -> Self {
+        Self::new(Screen::default(), Notation::Unicode)
+    }
+}
+
+impl Page {
+    pub fn new(screen: Screen, notation: Notation) -> Self {
+        Self { blocks: Vec::new(), screen, notation, elided: false }
+    }
+
+    /// An empty page for one column of this one.
+    pub fn column(&self, width: usize) -> Self {
+        Self::new(Screen { width: Some(width), audience: Audience::Script }, self.notation)
+    }
+
+    fn margin(&self) -> usize {
+        if self.screen.audience == Audience::Prompt { 2 } else { 0 }
+    }
+
+    /// The columns that a line can use.
+    pub fn width(&self) -> usize {
+        self.screen.width.unwrap_or(UNBOUNDED_WIDTH).saturating_sub(self.margin())
+    }
+
+    /// The product's own text, in the page's notation.
+    pub fn own<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        if self.notation == Notation::Unicode { Cow::Borrowed(text) } else { Cow::Owned(transliterate(text)) }
+    }
+
+    /// A sentence, with what is in backticks set as code.
+    pub fn prose(&self, text: &str, style: Style) -> Text {
+        self.own(text).split('`').enumerate().fold(Text::default(), |out, (index, part)| {
+            out.with(part, if index % 2 == 0 { style } else { Style::Code })
+        })
+    }
+
+    /// A line that is not wrapped.
+    pub fn line(&mut self, text: &Text) {
+        self.elided |= text.elided;
+        let trimmed = text.slice(0..text.string.trim_end().len());
+        let margin = if trimmed.string.is_empty() { 0 } else { self.margin() };
+        self.blocks.push(Block::Line(if margin == 0 {
+            trimmed
+        } else {
+            Text::default().padded(margin).then(&trimmed)
+        }));
+    }
+
+    pub fn blank(&mut self) {
+        self.line(&Text::default());
+    }
+
+    /// `lead`, then `body` wrapped, with `hanging` before its later lines and a rule under its mark.
+    fn flow(&mut self, lead: &Text, hanging: &Text, body: &Text, flow: Flow) {
+        self.elided |= body.elided;
+        let width = if flow == Flow::Prose { self.width().min(WIDEST_PROSE) } else { self.width() };
+        let room = |before: &Text| {
+            self.screen.width.map_or(usize::MAX, |_| width.saturating_sub(before.width()).max(NARROWEST))
+        };
+        for (index, range) in wrap::lines(&body.string, flow, room(lead), room(hanging)).into_iter().enumerate() {
+            let before = if index == 0 { lead } else { hanging };
+            self.line(&before.clone().then(&body.slice(range.clone())));
+            if let Some((_, mark)) =
+                body.marks.first().filter(|(_, mark)| mark.start < range.end && range.start < mark.end)
+            {
+                let columns =
+                    |start: usize, end: usize| unicode_width::UnicodeWidthStr::width(&body.string[start..end]);
+                let (start, end) = (mark.start.max(range.start), mark.end.min(range.end));
+                let rule = if self.notation == Notation::Unicode { "─" } else { "^" }.repeat(columns(start, end));
+                self.line(
+                    &Text::default().padded(before.width() + columns(range.start, start)).with(&rule, Style::Rule),
+                );
+            }
+        }
+    }
+
+    pub fn code(&mut self, lead: &Text, body: &Text) {
+        self.code_hanging(lead, &Text::default().padded(lead.width() + 2), body);
+    }
+
+    pub fn code_hanging(&mut self, lead: &Text, hanging: &Text, body: &Text) {
+        self.flow(lead, hanging, body, Flow::Code);
+    }
+
+    pub fn expr(&mut self, body: &Text) {
+        self.code(&Text::default(), body);
+    }
+
+    /// A sentence after `lead`, such as a row of a table.
+    pub fn entry(&mut self, lead: &Text, sentence: &str, style: Style) {
+        self.flow(lead, &Text::default().padded(lead.width()), &self.prose(sentence, style), Flow::Prose);
+    }
+
+    pub fn say(&mut self, sentence: &str) {
+        self.say_in(sentence, Style::Plain);
+    }
+
+    pub fn say_in(&mut self, sentence: &str, style: Style) {
+        self.entry(&Text::default(), sentence, style);
+    }
+
+    /// A sentence beside a result, written as a comment so that the whole answer reads back.
+    pub fn aside(&mut self, sentence: &str, style: Style) {
+        let lead = Text::styled("-- ", Style::Quiet);
+        self.flow(&lead, &lead, &self.prose(sentence, style), Flow::Prose);
+    }
+
+    /// Rows of a name and a sentence, with the sentences aligned.
+    pub fn table(&mut self, rows: &[(Text, String)]) {
+        let width = rows.iter().map(|(name, _)| name.width()).max().unwrap_or(0).min(self.width() / 3);
+        for (name, sentence) in rows {
+            let mut lead = Text::plain("  ").then(name);
+            if name.width() > width {
+                self.line(&std::mem::take(&mut lead));
+            }
+            self.entry(&lead.padded(width + 4), sentence, Style::Plain);
+        }
+    }
+
+    pub fn diagnostic(&mut self, error: &Error, severity: Severity) {
+        self.blocks.push(Block::Diagnostic(Diagnostic {
+            error: error.clone(),
+            severity,
+            notation: self.notation,
+            width: self.screen.width,
+        }));
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.blocks.extend(other.blocks.iter().cloned());
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &Text> {
+        self.blocks.iter().filter_map(|block| if let Block::Line(text) = block { Some(text) } else { None })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.lines().map(|line| line.string.len()).sum()
+    }
+
+    pub fn plain(&self) -> String {
+        self.blocks.iter().map(|block| super::terminal::block(block, Colour::Never)).collect()
+    }
+}

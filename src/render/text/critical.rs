@@ -1,0 +1,195 @@
+//! The critical pair, briefly and in full.
+
+use crate::calculus::{Calculus, Rule, RuleFamily};
+use crate::expr::{Expr, Mode};
+use crate::print::{Printer, Shadowing, Style, Sugar, Text, with_printable_names};
+use crate::reduce::critical::{Dilemma, Join, critical_pairs};
+use crate::render::{Page, View};
+use crate::session::answer::Overlap;
+use crate::words::count;
+
+const LESSON: &str = "μa.c wants to take the co-term on its right (π), and μ̃x.c′ the term on its left (σ). \
+    To take σ is call-by-name, and to take π is call-by-value. If c does not use a, and c′ does not use x, each step throws the other side away.";
+
+/// The variable of the μ̃ at the critical pair `at`.
+fn variable(expr: &Expr, at: usize) -> String {
+    with_printable_names(expr, Shadowing::Allowed).at(at).last().name().to_string()
+}
+
+/// One line on the pair at `at`, and on the rule that is taken there, if one is.
+pub fn briefly(printer: &Printer<'_>, expr: &Expr, at: usize, taken: Option<Rule>) -> String {
+    let verdict = match (printer.calculus, expr.at(at).last().mode(), taken) {
+        (_, Some(mode), _) => {
+            format!("`{}` is a {} variable, so only {} applies", variable(expr, at), mode.noun(), mode.pick("π", "σ"))
+        }
+        (Calculus::Cbn, ..) => "by name, only σ applies".to_owned(),
+        (Calculus::Cbv, ..) => "by value, only π applies".to_owned(),
+        (.., Some(rule)) if rule.family() == RuleFamily::Sigma => "σ is taken, but π applies too".to_owned(),
+        (.., Some(_)) => "π is taken, but σ applies too".to_owned(),
+        (.., None) => "both σ and π apply".to_owned(),
+    };
+    format!("critical pair: {verdict}")
+}
+
+/// The remark beside a normal form.
+pub fn on_the_way(page: &mut Page, view: &View<'_>, input: &Expr, was_met: bool) {
+    let shown = critical_pairs(input).next();
+    let remark = match (view.calculus(), shown) {
+        (_, None) if !was_met => return,
+        (Calculus::Lmm, _) => {
+            "critical pair: the default strategy takes σ at each, and π may lead elsewhere".to_owned()
+        }
+        (_, Some(at)) => briefly(&view.printer(), input, at, None),
+        (Calculus::Modes, None) => "critical pair on the way: the mode of its variable settled it".to_owned(),
+        (calculus, None) => format!(
+            "critical pair on the way: {calculus} allows only {}",
+            if calculus == Calculus::Cbv { "π" } else { "σ" }
+        ),
+    };
+    page.aside(
+        &format!("{remark}. See {}.", if shown.is_some() { "`:dilemma`" } else { "`:trace` or `:graph`" }),
+        Style::Notice,
+    );
+}
+
+/// Whether the two reducts join, as the end of a sentence.
+fn joining(view: &View<'_>, join: &Join) -> String {
+    let quote = |expr: &Expr| {
+        format!("`{}`", view.printer_with(Calculus::Lmm, view.notation(), Sugar::All, 60).expr(expr).string)
+    };
+    match join {
+        Join::Yes(common, _) => format!("the two join, at {}", quote(common)),
+        Join::No([Some(one), Some(other)]) => {
+            format!("the two never join: they end in {} and in {}", quote(one), quote(other))
+        }
+        Join::No(_) => "the two never join".to_owned(),
+        Join::Unknown => "whether the two join is not known within the budget".to_owned(),
+    }
+}
+
+fn reduct(page: &mut Page, view: &View<'_>, indent: usize, expr: &Expr) {
+    page.code(&Text::default().padded(indent).then(&page.prose("→  ", Style::Plain)), &view.printer().expr(expr));
+}
+
+fn pair(page: &mut Page, view: &View<'_>, expr: &Expr, dilemma: &Dilemma) {
+    let (printer, cut) = (view.printer(), expr.at(dilemma.at));
+    let place = if dilemma.at == 0 { String::new() } else { format!(" `{}`", printer.part(expr, dilemma.at).string) };
+    let brief =
+        |position| view.printer_with(view.calculus(), view.notation(), Sugar::All, 12).part(expr, position).string;
+    let by_name = format!("σ applies; π does not, as `{}` is no co-value", brief(cut.last().at()));
+    let by_value = format!("π applies; σ does not, as `{}` is no value", brief(cut.first().at()));
+    let (sigma, pi, join) = (&dilemma.sigma.result, &dilemma.pi.result, joining(view, &dilemma.join));
+    let name = variable(expr, dilemma.at);
+    let (heading, rows, closing) = match (view.calculus(), cut.last().mode()) {
+        (_, Some(mode)) => {
+            let reason = match (Mode::of_letter(cut.last().name()) == Some(mode), view.state.settings.mode == mode) {
+                (true, _) => ", by its letter",
+                (_, true) => ", the default",
+                _ => ", by its mark",
+            };
+            let label = |mode: Mode| format!("`{name}`{}", mode.pick("ᵛ", "ⁿ"));
+            let instead = format!("{} would apply instead", mode.pick("σ", "π"));
+            let rows = [
+                (label(mode), mode.pick(by_value, by_name), mode.pick(pi, sigma)),
+                (label(mode.other()), instead, mode.pick(sigma, pi)),
+            ];
+            (
+                format!(", settled by the mode of `{name}` ({}{reason})", mode.letter()),
+                rows,
+                format!("Without modes both apply, and {join}. Try `:calculus lmm`."),
+            )
+        }
+        (Calculus::Lmm, _) => {
+            let rows = [
+                ("σ".to_owned(), "by name, as in cbn".to_owned(), sigma),
+                ("π".to_owned(), "by value, as in cbv".to_owned(), pi),
+            ];
+            (", where both rules apply".to_owned(), rows, format!("Here {join}."))
+        }
+        (calculus, _) => {
+            let mode = if calculus == Calculus::Cbv { Mode::Value } else { Mode::Name };
+            let other = (
+                mode.pick("cbn", "cbv").to_owned(),
+                format!("{} would apply instead", mode.pick("σ", "π")),
+                mode.pick(sigma, pi),
+            );
+            let rows = [(calculus.to_string(), mode.pick(by_value, by_name), mode.pick(pi, sigma)), other];
+            (
+                format!(", settled by the side condition of {}", mode.pick("σ", "π")),
+                rows,
+                format!("In lmm both apply, and {join}."),
+            )
+        }
+    };
+    page.say_in(&format!("The critical pair{place}{heading}:"), Style::Notice);
+    for (label, sentence, result) in rows {
+        let lead = Text::plain("  ").then(&page.prose(&label, Style::Rule)).with("  ", Style::Plain);
+        page.entry(&lead, &sentence, Style::Plain);
+        reduct(page, view, lead.width(), result);
+    }
+    page.say(&closing);
+}
+
+/// Each pair of `expr`, in full.
+pub fn settled(page: &mut Page, view: &View<'_>, expr: &Expr, dilemmas: &[Dilemma]) {
+    dilemmas.iter().for_each(|dilemma| pair(page, view, expr, dilemma));
+    let others = critical_pairs(expr).count() - dilemmas.len();
+    if others > 0 {
+        page.say_in(
+            &format!(
+                "There {} {} further in.",
+                if others == 1 { "is" } else { "are" },
+                count(others, "more critical pair")
+            ),
+            Style::Notice,
+        );
+    }
+}
+
+pub fn dilemmas(page: &mut Page, view: &View<'_>, expr: &Expr, dilemmas: &[Dilemma], is_lesson: bool) {
+    page.expr(&view.printer().marked(expr, dilemmas.first().map(|first| first.at).filter(|&at| at > 0).as_slice()));
+    if dilemmas.is_empty() {
+        return page.say("There is no critical pair ⟨μa.c | μ̃x.c′⟩ in this expression. A step may make one: `:trace` points each out.");
+    }
+    if is_lesson {
+        page.say(LESSON);
+    }
+    settled(page, view, expr, dilemmas);
+    page.say("Who allows which:");
+    let rows = [
+        ("lmm", "both σ and π, so it is not confluent"),
+        ("cbn", "only σ: π needs a co-value, and a μ̃ is none"),
+        ("cbv", "only π: σ needs a value, and a μ is none"),
+        ("modes", "only σ for a computation variable (xⁿ), and only π for a value variable (xᵛ)"),
+    ];
+    page.table(&rows.map(|(calculus, rule)| (Text::styled(calculus, Style::Code), rule.to_owned())));
+}
+
+pub fn overlaps(page: &mut Page, view: &View<'_>, overlaps: &[Overlap]) {
+    let (calculus, printer) = (view.calculus(), view.printer_in(view.calculus(), Sugar::None));
+    page.say(&match calculus {
+        Calculus::Lambda => {
+            "lambda has one rule, which does not overlap itself: there is no critical pair. Try `:calculus lmm`."
+                .to_owned()
+        }
+        Calculus::Vc => "vc has five critical pairs, and each joins:".to_owned(),
+        _ => format!("The critical pairs of {calculus}, by example:"),
+    });
+    for (index, Overlap { expr, sides, join }) in overlaps.iter().enumerate() {
+        page.blank();
+        page.code(&Text::styled(&format!("{}  ", index + 1), Style::Strong), &printer.expr(expr));
+        let width = sides.iter().map(|side| view.rule(side.redex.rule).width()).max().unwrap_or(0);
+        for (side, step) in sides.iter().enumerate() {
+            let further = if let Join::Yes(_, Some(paths)) = join { paths[side].steps.as_slice() } else { &[] };
+            for (order, step) in [step].into_iter().chain(further).enumerate() {
+                let lead = Text::plain(if order == 0 { "   " } else { "     then " })
+                    .then(&view.rule(step.redex.rule).padded(if order == 0 { width } else { 0 }));
+                page.code(&lead.then(&page.prose(" → ", Style::Plain)), &printer.expr(&step.result));
+            }
+        }
+        match join {
+            Join::Yes(common, _) => page.code(&Text::styled("   They join at ", Style::Good), &printer.expr(common)),
+            other => page.say(&format!("   Here {}.", joining(view, other))),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Answers as text for people.
+
+mod comparison;
+mod critical;
+mod derivation;
+mod graph;
+mod reduction;
+mod reference;
+mod teaching;
+mod translation;
+
+use super::diagnostic::Severity;
+use super::{Audience, Page, View};
+use crate::print::{Style, Text};
+use crate::session::answer::{Answer, Reply};
+use crate::syntax::Remark;
+use crate::words::{count, listed};
+pub use reduction::why_blocked;
+pub use teaching::tutoring;
+
+pub fn reply(reply: &Reply, view: &View<'_>) -> Page {
+    let mut page = view.page();
+    for remark in &reply.remarks {
+        if let Remark::Warning(warning) = remark {
+            page.diagnostic(warning, Severity::Warning);
+        }
+    }
+    if let Some(found) = &reply.answer {
+        answer(&mut page, view, found);
+    }
+    if page.elided {
+        page.aside(
+            "… stands for what is too long to show. `:set display off` shows all, and so does `--json`.",
+            Style::Quiet,
+        );
+    }
+    reply.error.iter().for_each(|error| page.diagnostic(error, Severity::Error));
+    for remark in &reply.remarks {
+        if let Remark::Note(note) = remark {
+            page.aside(&format!("note: {note}"), Style::Notice);
+        }
+    }
+    page
+}
+
+fn answer(page: &mut Page, view: &View<'_>, answer: &Answer) {
+    let confirm = |page: &mut Page, sentence: &str| {
+        if view.screen.audience == Audience::Prompt {
+            page.say_in(sentence, Style::Quiet);
+        }
+    };
+    match answer {
+        Answer::Done(sentence) => confirm(page, sentence),
+        Answer::Defined(names) => {
+            confirm(page, &format!("Defined {}.", listed(names.iter().map(|name| format!("`{name}`")), "and")))
+        }
+        Answer::Wrote(file, remark) => page.say(&format!("Wrote `{file}`. {remark}")),
+        Answer::Loaded { file, definitions, replies } => {
+            replies.iter().for_each(|reply| page.append(&reply.page));
+            match replies.iter().map(|reply| reply.errors().len()).sum() {
+                0 => confirm(page, &format!("Loaded `{file}`: {}.", count(*definitions, "definition"))),
+                errors => page.say_in(
+                    &format!("`{file}` was not loaded: it has {}. Nothing has changed.", count(errors, "error")),
+                    Style::Bad,
+                ),
+            }
+        }
+        Answer::Normal { input, normal, ending } => reduction::normal(page, view, input, normal, ending),
+        Answer::Redexes { expr, steps, blocked, dilemmas } => {
+            reduction::redexes(page, view, expr, steps, blocked, dilemmas)
+        }
+        Answer::Stepped(path, ending) => reduction::stepped(page, view, path, ending),
+        Answer::Current(expr, position) => reduction::current(page, view, expr, *position),
+        Answer::History(path, taken) => reduction::history(page, view, path, *taken),
+        Answer::Trace { path, strategy, ending } => reduction::trace(page, view, path, *strategy, ending),
+        Answer::Equal(equal, normal_forms) => reduction::equal(page, view, *equal, normal_forms.as_ref()),
+        Answer::Dilemmas { expr, dilemmas, is_lesson } => critical::dilemmas(page, view, expr, dilemmas, *is_lesson),
+        Answer::Overlaps(overlaps) => critical::overlaps(page, view, overlaps),
+        Answer::Typing(expr, typing) => {
+            let printer = view.printer();
+            page.expr(&printer.sequent(&printer.expr(expr), typing));
+        }
+        Answer::Derivation(found) => derivation::derivation(page, view, found),
+        Answer::Translation(found) => translation::translation(page, view, found),
+        Answer::TypeTranslation(source, stages) => translation::types(page, view, source, stages),
+        Answer::Simulation(source, stages) => translation::simulation(page, view, source, stages),
+        Answer::Graph(exploration) => graph::graph(page, view, exploration),
+        Answer::Latex(fragment) => fragment.lines().for_each(|line| page.line(&Text::plain(line))),
+        Answer::Comparison(found) => comparison::comparison(page, view, found),
+        Answer::Checked { links, is_normal, .. } => teaching::checked(page, *links, *is_normal),
+        Answer::Decided(formula, verdict) => teaching::decided(page, view, formula, verdict),
+        Answer::Verified(report) => teaching::verified(page, view, report),
+        Answer::Tutorial(said) => teaching::said(page, view, said),
+        Answer::Definitions(all) => reference::definitions(page, view, all),
+        Answer::Definition(one) => reference::definition(page, one),
+        Answer::Rules(calculus) => reference::rules(page, *calculus),
+        Answer::Calculi => reference::calculi(page, view),
+        Answer::Settings(settings) => reference::settings(page, settings),
+        Answer::Help(topic) => reference::help(page, *topic),
+        Answer::Quit => {}
+    }
+}

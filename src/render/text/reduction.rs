@@ -1,0 +1,243 @@
+//! Normal forms, redexes, steps and traces.
+
+use super::critical;
+use crate::budget::Stop;
+use crate::calculus::{Calculus, Obstacle};
+use crate::expr::{Expr, Kind, Mode, Sort};
+use crate::print::{Printer, Style, Text};
+use crate::reduce::critical::{Dilemma, critical_pairs, is_critical_pair};
+use crate::reduce::normal::Normal;
+use crate::reduce::{Blocked, Path, Step, Strategy};
+use crate::render::{Page, View};
+use crate::session::answer::Ending;
+use crate::words::{count, listed};
+
+const MOST_STUCK_SHOWN: usize = 3;
+/// Of a trace that has no end, only the first steps are of use.
+const STEPS_SHOWN_OF_ENDLESS: usize = 12;
+/// A name in the result is spelt out beside it, up to this size.
+const LARGEST_SPELT_OUT: usize = 40;
+
+/// A sentence on why a rule that almost applies does not.
+pub fn why_blocked(view: &View<'_>, expr: &Expr, blocked: &Blocked) -> String {
+    let printer = view.printer();
+    let part = |position| format!("`{}`", printer.part(expr, position).string);
+    let (whole, rule) = (part(blocked.redex.at), blocked.redex.rule.symbol());
+    let is_open_to_another_rule =
+        is_critical_pair(expr.at(blocked.redex.at)) || expr.at(blocked.redex.at).kind() == Kind::MuTilde;
+    let subject =
+        if is_open_to_another_rule { format!("{rule} does not apply to {whole}") } else { format!("{whole} is stuck") };
+    match blocked.obstacle {
+        Obstacle::ModesDisagree(function) => {
+            let mode = expr.at(function).mode().unwrap_or(Mode::Name);
+            match view.calculus() {
+                Calculus::Modes => format!(
+                    "{subject} because the function takes its argument by {}, and it is passed by {}.",
+                    mode.passing(),
+                    mode.other().passing()
+                ),
+                _ => format!(
+                    "{subject} because the function takes a {}, and is given a {}.",
+                    mode.noun(),
+                    mode.other().noun()
+                ),
+            }
+        }
+        Obstacle::NoValue(term) if expr.at(term).kind().is_variable() => {
+            format!("{subject} because {} is no value: it is a computation variable.", part(term))
+        }
+        Obstacle::NoValue(term) if view.calculus() == Calculus::Lambda => {
+            format!("{rule} does not apply to {whole} because {} is no value.", part(term))
+        }
+        Obstacle::NoValue(term) => format!("{subject} because {} is no value.", part(term)),
+        Obstacle::NoCoValue(coterm) => format!("{subject} because {} is no co-value.", part(coterm)),
+        Obstacle::Occurs(body) => {
+            let name =
+                crate::print::with_printable_names(expr, crate::print::Shadowing::Allowed).at(blocked.redex.at).name();
+            format!("{rule} does not apply to {whole} because `{name}` is free in {}.", part(body))
+        }
+    }
+}
+
+fn obstacles(page: &mut Page, view: &View<'_>, expr: &Expr, blocked: &[Blocked], say: fn(&mut Page, &str, Style)) {
+    blocked
+        .iter()
+        .take(MOST_STUCK_SHOWN)
+        .for_each(|blocked| say(page, &why_blocked(view, expr, blocked), Style::Plain));
+    if blocked.len() > MOST_STUCK_SHOWN {
+        say(
+            page,
+            &format!("A rule almost applies in {} too.", count(blocked.len() - MOST_STUCK_SHOWN, "other place")),
+            Style::Quiet,
+        );
+    }
+}
+
+fn remarks_on_ending(page: &mut Page, view: &View<'_>, expr: &Expr, ending: &Ending) {
+    match ending.stands_for {
+        Some(number) => page.aside(&format!("stands for {number}: this normal form is not the numeral itself, but applies its first argument as often"), Style::Notice),
+        None => obstacles(page, view, expr, &ending.stuck, Page::aside),
+    }
+}
+
+pub fn normal(page: &mut Page, view: &View<'_>, input: &Expr, normal: &Normal, ending: &Ending) {
+    let (printer, expr) = (view.printer(), &normal.expr);
+    let shown = printer.expr(expr);
+    page.expr(&shown);
+    if expr.size() <= LARGEST_SPELT_OUT
+        && let Some((first, others)) = printer.aliases(expr).split_first()
+    {
+        let is_numeral = first.starts_with(|c: char| c.is_ascii_digit());
+        let spelt = (!is_numeral || !others.is_empty()).then(|| format!("that is `{}`", printer.unfolded(expr).string));
+        let others = (!others.is_empty())
+            .then(|| format!("also called {}", listed(others.iter().take(4).map(|name| format!("`{name}`")), "and")));
+        let remark: Vec<String> = spelt.into_iter().chain(others).collect();
+        if !remark.is_empty() {
+            page.aside(&remark.join(", "), Style::Quiet);
+        }
+    }
+    if view.calculus().sort_of(expr) == Sort::CoTerm && expr.size() == 1 {
+        page.aside(&format!("a co-variable; on its own it is typed `| {}`", shown.string), Style::Quiet);
+    }
+    remarks_on_ending(page, view, expr, ending);
+    critical::on_the_way(page, view, input, normal.met_critical_pair);
+}
+
+pub fn redexes(
+    page: &mut Page,
+    view: &View<'_>,
+    expr: &Expr,
+    steps: &[Step],
+    blocked: &[Blocked],
+    dilemmas: &[Dilemma],
+) {
+    let printer = view.printer();
+    let (number_width, rule_width) =
+        (steps.len().to_string().len(), steps.iter().map(|step| view.rule(step.redex.rule).width()).max().unwrap_or(0));
+    for (index, step) in steps.iter().enumerate().take_while(|_| view.budget.watch.poll().is_ok()) {
+        let lead = Text::styled(&format!("{:>number_width$}  ", index + 1), Style::Strong)
+            .then(&view.rule(step.redex.rule).padded(rule_width + 2));
+        page.code(&lead, &printer.marked(expr, &[step.redex.at]));
+        page.code(
+            &Text::default().padded(lead.width().saturating_sub(3)).then(&page.prose("→", Style::Plain).padded(3)),
+            &printer.expr(&step.result),
+        );
+    }
+    if steps.is_empty() {
+        page.expr(&printer.expr(expr));
+        page.say("No redex: this is a normal form.");
+    }
+    critical::settled(page, view, expr, dilemmas);
+    let elsewhere: Vec<Blocked> =
+        blocked.iter().copied().filter(|blocked| !is_critical_pair(expr.at(blocked.redex.at))).collect();
+    obstacles(page, view, expr, &elsewhere, Page::say_in);
+}
+
+/// The first `shown` steps, each with the redex that the next one takes underlined.
+pub fn steps(page: &mut Page, view: &View<'_>, printer: &Printer<'_>, path: &Path, shown: usize) {
+    let taken = &path.steps[..shown.min(path.steps.len())];
+    let number_width = if path.steps.len() > 1 { taken.len().to_string().len() + 1 } else { 0 };
+    let rule_width = taken.iter().map(|step| view.rule(step.redex.rule).width()).max().unwrap_or(0);
+    let arrow = page.prose(" → ", Style::Plain);
+    let indent = Text::default().padded(if taken.is_empty() { 0 } else { number_width + rule_width + arrow.width() });
+    let mut pair_was_shown = false;
+    for index in (0..=taken.len()).take_while(|_| view.budget.watch.poll().is_ok()) {
+        let (expr, next) = (path.after(index), taken.get(index));
+        let lead = index.checked_sub(1).map_or_else(
+            || indent.clone(),
+            |last| {
+                let number =
+                    if number_width > 0 { format!("{:>number_width$}", format!("{index} ")) } else { String::new() };
+                Text::styled(&number, Style::Quiet)
+                    .then(&view.rule(taken[last].redex.rule).padded(rule_width))
+                    .then(&arrow)
+            },
+        );
+        page.code(&lead, &printer.marked(expr, next.map(|step| step.redex.at).as_slice()));
+        let stepped = next.filter(|step| is_critical_pair(expr.at(step.redex.at)));
+        let pair = stepped.map(|step| step.redex.at).or_else(|| critical_pairs(expr).next());
+        if let Some(at) = pair.filter(|_| stepped.is_some() || !pair_was_shown || next.is_none()) {
+            page.entry(
+                &indent,
+                &critical::briefly(printer, expr, at, stepped.map(|step| step.redex.rule)),
+                Style::Notice,
+            );
+        }
+        pair_was_shown = pair.is_some();
+    }
+}
+
+pub fn stepped(page: &mut Page, view: &View<'_>, path: &Path, ending: &Ending) {
+    steps(page, view, &view.printer(), path, usize::MAX);
+    if path.steps.len() > 1 {
+        page.say_in(
+            &format!("The eager β, `beta_e`, stands for these {}.", count(path.steps.len(), "step")),
+            Style::Quiet,
+        );
+    }
+    match (path.steps.len(), ending.redexes_left) {
+        (0, 0) => page.say("No step to take: this is a normal form."),
+        (0, left) => page
+            .say(&format!("No step to take at the head. `:redexes` lists the {} in arguments.", count(left, "redex"))),
+        (_, 0) => page.say_in("A normal form.", Style::Quiet),
+        (_, left) => page.say_in(&format!("{} left.", count(left, "redex")), Style::Quiet),
+    }
+    remarks_on_ending(page, view, path.end(), ending);
+}
+
+pub fn current(page: &mut Page, view: &View<'_>, expr: &Expr, position: usize) {
+    steps(page, view, &view.printer(), &Path::new(expr.clone()), 0);
+    let place = if position == 0 { "at its start".to_owned() } else { format!("after {}", count(position, "step")) };
+    page.say_in(&format!("The current expression, in {}, {place}.", view.calculus()), Style::Quiet);
+}
+
+pub fn history(page: &mut Page, view: &View<'_>, path: &Path, taken: usize) {
+    steps(page, view, &view.printer(), path, taken);
+    let undone: Vec<&str> = path.steps[taken..].iter().map(|step| step.redex.rule.symbol()).collect();
+    let redo = if undone.is_empty() {
+        String::new()
+    } else {
+        format!(" Undone, and ready for `:redo`: {}.", undone.join(", "))
+    };
+    page.say_in(&format!("{} taken.{redo}", count(taken, "step")), Style::Quiet);
+}
+
+pub fn trace(page: &mut Page, view: &View<'_>, path: &Path, strategy: Strategy, ending: &Result<Ending, Stop>) {
+    let total = count(path.steps.len(), "step");
+    let by =
+        if strategy == Strategy::default() { String::new() } else { format!(" of the {} strategy", strategy.name()) };
+    match ending {
+        Ok(ending) => {
+            steps(page, view, &view.printer(), path, usize::MAX);
+            match ending.redexes_left {
+                0 => page.say_in(&format!("A normal form, after {total}{by}."), Style::Quiet),
+                left => page.say(&format!("A head normal form, after {total}. {} in arguments.", count(left, "redex"))),
+            }
+            remarks_on_ending(page, view, path.end(), ending);
+        }
+        Err(stop) if stop.is_final() => {}
+        Err(_) => {
+            steps(page, view, &view.printer(), path, STEPS_SHOWN_OF_ENDLESS);
+            if path.steps.len() > STEPS_SHOWN_OF_ENDLESS {
+                page.say_in(&format!("… and so on, for {total}{by}."), Style::Quiet);
+            }
+        }
+    }
+}
+
+pub fn equal(page: &mut Page, view: &View<'_>, equal: bool, normal_forms: Option<&[Expr; 2]>) {
+    if equal {
+        page.say_in("Equal: they have the same normal form.", Style::Good);
+    } else {
+        page.say_in("Not equal: their normal forms differ.", Style::Bad);
+    }
+    for (side, normal) in ["left   ", "right  "].iter().zip(normal_forms.into_iter().flatten()) {
+        page.code(&Text::styled(side, Style::Quiet), &view.printer().expr(normal));
+    }
+    if !equal && !view.calculus().is_confluent() {
+        page.aside(
+            "These are the normal forms of the default strategy. In lmm there may be others: `:graph E` finds them.",
+            Style::Quiet,
+        );
+    }
+}

@@ -1,0 +1,135 @@
+//! Help, rules, settings and definitions.
+
+use std::sync::Arc;
+
+use crate::calculus::{Calculus, reference};
+use crate::print::{Style, Text};
+use crate::render::{Page, View};
+use crate::session::answer::Topic;
+use crate::session::commands::{COMMANDS, Group};
+use crate::session::settings::Setting;
+use crate::syntax::Definition;
+
+const NOTATION: [(&str, &str); 14] = [
+    (r"\x. t", r"a function, λx.t; also `\x y. t`, and `\x:A. t`"),
+    ("t u", "application; in the sequent calculi it is short for μa.⟨t | u :: a⟩"),
+    ("<t | e>", "a cut, ⟨t | e⟩: the command that sets a term against a co-term"),
+    ("u :: e", "a stack: the co-term that passes the argument u, and goes on with e"),
+    ("mu a. c", "μa.c: the term that calls its co-term a, and runs c"),
+    ("mu~ x. c", "μ̃x.c: the co-term that calls its term x, and runs c"),
+    ("c  c'  c1", "where a command must stand: some closed command"),
+    (
+        "x^v  x^n",
+        "a value variable, a computation variable; v and w are the first kind unmarked, n, p and q the second",
+    ),
+    ("::_v  @_n", "the mode of a stack or an application; unmarked, it is inferred"),
+    ("ret t  [a] t", "in the monadic calculi, with `bind(t, x. c)`, `let(P, v. c)` and `{P/p} c`"),
+    ("A -> B", "a type; also `A ->_v B`, `A ->_n B`, `M A`, `bot`, `~A`; annotate with `(t : A)`"),
+    ("3", r"a Church numeral, `\s. \z. s (s (s z))`"),
+    ("let f = E", "a definition; `let x = u in t` is a local one, and `it` is the last result"),
+    ("-- text", "a comment; so is `# text`"),
+];
+
+fn code(page: &Page, text: &str) -> Text {
+    Text::styled(&page.own(text), Style::Code)
+}
+
+pub fn help(page: &mut Page, topic: Topic) {
+    match topic {
+        Topic::Overview => {
+            page.say("Type an expression to see its normal form, or `let name = E` to define a name. [E] is the current expression unless you give one.");
+            for group in Group::ALL {
+                page.blank();
+                page.say_in(group.title(), Style::Strong);
+                let commands = COMMANDS.iter().filter(|command| command.group == group);
+                page.table(
+                    &commands
+                        .map(|command| (code(page, &command.usage()).padded(24), command.summary.to_owned()))
+                        .collect::<Vec<_>>(),
+                );
+            }
+            page.blank();
+            page.say("`:help COMMAND` has an example of each, and `:help syntax` the notation.");
+        }
+        Topic::Syntax => {
+            page.table(&NOTATION.map(|(written, meaning)| (code(page, written), meaning.to_owned())));
+            page.say(r"Unicode and LaTeX work too. At the prompt, Tab turns `\mu`, `\mut`, `\lambda` and `\langle` into signs. A statement goes on while a bracket is open, and onto an indented line.");
+        }
+        Topic::Command(command) => {
+            page.entry(&code(page, &command.usage()).with("   ", Style::Plain), command.summary, Style::Plain);
+            page.say(command.details);
+            page.say_in("Example:", Style::Strong);
+            command.example.iter().for_each(|line| page.line(&code(page, &format!("  {line}"))));
+        }
+    }
+}
+
+pub fn rules(page: &mut Page, calculus: Calculus) {
+    page.entry(&Text::styled(calculus.name(), Style::Strong), &format!(": {}", calculus.title()), Style::Plain);
+    page.table(
+        &reference::grammar(calculus)
+            .iter()
+            .map(|(class, production)| (Text::styled(class, Style::Quiet), (*production).to_owned()))
+            .collect::<Vec<_>>(),
+    );
+    page.say("Rules apply anywhere, under binders too:");
+    page.table(
+        &reference::rules(calculus)
+            .iter()
+            .map(|(rule, schema)| (Text::styled(rule.name(), Style::Rule), (*schema).to_owned()))
+            .collect::<Vec<_>>(),
+    );
+    reference::remarks(calculus).iter().for_each(|remark| page.say(remark));
+}
+
+pub fn calculi(page: &mut Page, view: &View<'_>) {
+    page.table(
+        &Calculus::ALL
+            .iter()
+            .map(|calculus| (code(page, calculus.name()), calculus.title().to_owned()))
+            .collect::<Vec<_>>(),
+    );
+    page.say(&format!("You are in {}. `:calculus NAME` changes that, and `:rules` shows its rules.", view.calculus()));
+}
+
+pub fn settings(page: &mut Page, settings: &[(Setting, String)]) {
+    let row = |(setting, value): &(Setting, String)| {
+        (code(page, setting.name()).padded(9).with(value, Style::Strong), setting.meaning().to_owned())
+    };
+    page.table(&settings.iter().map(row).collect::<Vec<_>>());
+}
+
+fn as_written(page: &mut Page, keyword: &str, text: &str) {
+    let mut lines = text.lines();
+    page.code(&Text::styled(keyword, Style::Binder), &Text::plain(lines.next().unwrap_or_default()));
+    lines.for_each(|line| page.code(&Text::plain("  "), &Text::plain(line.trim_start())));
+}
+
+pub fn definition(page: &mut Page, definition: &Definition) {
+    as_written(page, "let ", definition.span.text());
+    let (line, _) = definition.span.source.line_and_column(definition.span.range.start);
+    definition
+        .span
+        .source
+        .name()
+        .into_iter()
+        .for_each(|file| page.aside(&format!("from `{file}`, line {line}"), Style::Quiet));
+}
+
+pub fn definitions(page: &mut Page, view: &View<'_>, all: &[Arc<Definition>]) {
+    let (prelude, own): (Vec<_>, Vec<_>) = all.iter().partition(|definition| definition.is_from_prelude());
+    own.iter().for_each(|definition| as_written(page, "let ", definition.span.text()));
+    let assumptions = view.state.scope(view.calculus(), view.budget).assumptions;
+    assumptions
+        .iter()
+        .filter_map(|assumption| assumption.span.as_ref())
+        .for_each(|span| as_written(page, ":assume ", span.text()));
+    if own.is_empty() {
+        page.say("You have defined nothing here yet; `let name = E` does.");
+    }
+    if !prelude.is_empty() {
+        let names: Vec<&str> = prelude.iter().map(|definition| definition.name.as_str()).collect();
+        page.say(&format!("The prelude has: `{}`", names.join(" ")));
+        page.say_in("`:defs NAME` shows one.", Style::Quiet);
+    }
+}

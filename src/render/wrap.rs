@@ -1,0 +1,60 @@
+//! Where to break a long line.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthChar;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    /// At the last space that fits.
+    Prose,
+    /// At the least nested space or dot in the second half of the line.
+    Code,
+}
+
+/// The lines of `text`: the first of at most `first` columns, the others of `rest`.
+/// A word that is longer than a line is not broken.
+pub fn lines(text: &str, flow: Flow, first: usize, rest: usize) -> Vec<Range<usize>> {
+    let mut lines = Vec::new();
+    let (mut start, mut width) = (0, first);
+    while let Some((end, next)) = line_break(&text[start..], flow, width) {
+        lines.push(start..start + end);
+        (start, width) = (start + next, rest);
+    }
+    lines.push(start..text.len());
+    lines
+}
+
+/// Where the first line ends and where the second starts, if `text` does not fit.
+fn line_break(text: &str, flow: Flow, width: usize) -> Option<(usize, usize)> {
+    let (mut column, mut depth) = (0, 0_isize);
+    let mut best: Option<((bool, isize), (usize, usize))> = None;
+    for (at, c) in text.char_indices() {
+        match c {
+            '(' | '⟨' | '<' | '{' | '[' => depth += 1,
+            ')' | '⟩' | '}' | ']' => depth -= 1,
+            '>' if !text[..at].ends_with('-') => depth -= 1,
+            _ => {}
+        }
+        let place = match c {
+            ' ' if at > 0
+                && !["mu", "mu~", "\\"].iter().any(|sign| flow == Flow::Code && text[..at].ends_with(sign)) =>
+            {
+                Some((at, at + 1))
+            }
+            '.' if flow == Flow::Code && column < width && !text[at + 1..].starts_with([' ', '.']) => {
+                Some((at + 1, at + 1))
+            }
+            _ => None,
+        };
+        let merit = if flow == Flow::Code && 2 * column >= width { (true, -depth) } else { (false, 0) };
+        if let Some(place) = place.filter(|_| best.is_none_or(|(old, _)| merit >= old)) {
+            best = Some((merit, place));
+        }
+        column += c.width().unwrap_or(0);
+        if let Some((_, place)) = best.filter(|(_, (_, next))| column > width && *next < text.len()) {
+            return Some(place);
+        }
+    }
+    None
+}

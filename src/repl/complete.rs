@@ -1,0 +1,120 @@
+//! Tab: commands, their arguments, defined names, paths, and signs from their LaTeX names.
+
+use std::path::Path;
+
+use rustyline::Context;
+use rustyline::completion::{Completer, Pair};
+
+use super::Assistant;
+use crate::calculus::Calculus;
+use crate::session::commands::{Argument, COMMANDS, Exported, command_of};
+use crate::session::settings::Setting;
+
+const SIGNS: [(&str, &str); 14] = [
+    (r"\tilde\mu", "μ̃"),
+    (r"\tilde{\mu}", "μ̃"),
+    (r"\mut", "μ̃"),
+    (r"\mu~", "μ̃"),
+    (r"\mu", "μ"),
+    (r"\lambda", "λ"),
+    (r"\langle", "⟨"),
+    (r"\rangle", "⟩"),
+    (r"\supset", "⊃"),
+    (r"\cdot", "·"),
+    (r"\bot", "⊥"),
+    (r"\neg", "¬"),
+    (r"\alpha", "α"),
+    (r"\beta", "β"),
+];
+
+fn pair(display: &str, replacement: &str) -> Pair {
+    Pair { display: display.to_owned(), replacement: replacement.to_owned() }
+}
+
+fn signs(before: &str) -> Option<(usize, Vec<Pair>)> {
+    if let Some((name, sign)) = SIGNS.iter().find(|(name, _)| before.ends_with(name)) {
+        return Some((before.len() - name.len(), vec![pair(sign, sign)]));
+    }
+    let start = before.rfind('\\')?;
+    let started: Vec<_> = SIGNS.iter().filter(|(name, _)| name.starts_with(&before[start..])).collect();
+    match started[..] {
+        [] => None,
+        [(_, sign)] => Some((start, vec![pair(sign, sign)])),
+        _ => Some((start, started.iter().map(|(name, _)| pair(name, name)).collect())),
+    }
+}
+
+/// A path is the rest of the line, spaces and all, so nothing in it is escaped.
+fn paths(typed: &str) -> Vec<Pair> {
+    let (folder, stem) = typed.rfind('/').map_or(("", typed), |slash| typed.split_at(slash + 1));
+    let home = folder.strip_prefix("~/").and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)));
+    let entries = home.unwrap_or_else(|| Path::new(".").join(folder)).read_dir().into_iter().flatten().flatten();
+    let candidate = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" };
+        let is_wanted =
+            name.starts_with(stem) && (!stem.is_empty() || !name.starts_with('.')) && !name.contains(char::is_control);
+        is_wanted.then(|| pair(&name, &format!("{folder}{name}")))
+    };
+    entries.filter_map(candidate).collect()
+}
+
+impl Assistant {
+    fn candidates(&self, before: &str) -> (usize, Vec<Pair>) {
+        let line = before.rsplit('\n').next().unwrap_or_default().trim_start();
+        let word = &before
+            [before.trim_end_matches(|c: char| (c.is_alphanumeric() && !"λμ".contains(c)) || "_'".contains(c)).len()..];
+        let among = |choices: &[&str]| {
+            (
+                before.len() - word.len(),
+                choices.iter().filter(|choice| choice.starts_with(word)).map(|choice| pair(choice, choice)).collect(),
+            )
+        };
+        let commands: Vec<&str> = COMMANDS.iter().map(|command| command.name).collect();
+        let Some((_, arguments)) = line.split_once(' ').filter(|_| line.starts_with(':')) else {
+            return if line.starts_with(':') {
+                among(&commands)
+            } else {
+                signs(before).unwrap_or_else(|| among(&self.names))
+            };
+        };
+        let arguments = arguments.trim_start();
+        let path = |typed: &str| {
+            let typed = typed.trim_start().trim_start_matches('"');
+            (before.len() - typed.len(), paths(typed))
+        };
+        let with_names = |words: &[&'static str]| [words, if word.is_empty() { &[] } else { &self.names }].concat();
+        match (command_of(line).map_or(Argument::Expression, |command| command.argument), arguments.split_once(' ')) {
+            (Argument::None, _) => among(&[]),
+            (Argument::Path, _) => path(arguments),
+            (Argument::Export, Some((_, typed))) => path(typed),
+            (Argument::Export | Argument::Exported, None) => among(&Exported::NAMED.map(|(name, _)| name)),
+            (Argument::Command, _) => among(&[commands, vec!["syntax"]].concat()),
+            (Argument::Lesson, _) => among(&["hint", "skip", "stop"]),
+            (Argument::Setting, None) => among(&Setting::all().map(Setting::name).collect::<Vec<_>>()),
+            (Argument::Setting, Some((name, _))) => among(
+                &Setting::all()
+                    .filter(|setting| setting.name() == name)
+                    .flat_map(Setting::values)
+                    .filter(|value| *value != "N")
+                    .collect::<Vec<_>>(),
+            ),
+            (Argument::Calculus, None) if !arguments.contains('\\') => {
+                let (start, calculi): (usize, Vec<Pair>) =
+                    among(&Calculus::ALL.iter().map(|calculus| calculus.name()).collect::<Vec<_>>());
+                if calculi.is_empty() { among(&self.names) } else { (start, calculi) }
+            }
+            (Argument::Rule, None) if !arguments.contains('\\') => among(&with_names(&self.rules)),
+            _ => signs(before).unwrap_or_else(|| among(&self.names)),
+        }
+    }
+}
+
+impl Completer for Assistant {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let (start, mut candidates) = self.candidates(&line[..cursor]);
+        candidates.sort_by(|one, other| one.display.cmp(&other.display));
+        Ok((start, candidates))
+    }
+}

@@ -1,0 +1,42 @@
+//! When Enter runs an entry, and when it opens a new line.
+
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+
+use super::Assistant;
+use crate::session::commands::{command_of, takes_path};
+use crate::syntax::statements::{ends_with_word, is_unfinished, split, stops_short};
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
+        let entry = indented(context.input());
+        let ends_with_empty_line = entry.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty());
+        let goes_on = split(&entry, takes_path).pop().map(|last| &entry[last]).is_some_and(|last| {
+            // A chain that is typed line by line ends with `normal` or an empty line.
+            let is_chain =
+                command_of(last).is_some_and(|command| command.name == "check") && last.contains(char::is_whitespace);
+            let is_open_chain =
+                is_chain && !ends_with_word(last, "normal") && (self.is_continuing.get() || !last.contains('='));
+            !takes_path(last) && (is_unfinished(last) || is_open_chain)
+        });
+        self.is_continuing.set(goes_on && !ends_with_empty_line);
+        Ok(if self.is_continuing.get() { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+    }
+}
+
+/// The entry with an indent on each line that plainly continues the one before, so that
+/// nobody has to type one at the prompt.
+pub fn indented(entry: &str) -> String {
+    let (mut out, mut previous, mut in_chain) = (String::new(), "", false);
+    for line in entry.split_inclusive('\n') {
+        let continues = (stops_short(previous) && !takes_path(previous))
+            || line.starts_with('=')
+            || (in_chain && line.trim_end() == "normal");
+        if continues && !line.starts_with([' ', '\t', '\n']) {
+            out += "  ";
+        }
+        out += line;
+        in_chain = command_of(line).map_or(in_chain, |command| command.name == "check");
+        previous = line.trim();
+    }
+    out
+}

@@ -1,0 +1,115 @@
+//! `:latex` and `:export`.
+
+use super::{Call, files, viewing};
+use crate::budget::{Limit, Stop};
+use crate::error::Result;
+use crate::reduce::Stepper;
+use crate::render::export::{self, Content, Format};
+use crate::session::answer::Answer;
+use crate::syntax::Subject;
+use crate::words::{count, listed};
+
+/// A picture of more nodes cannot be read, and takes long to lay out. DOT has no such bound.
+const MOST_NODES_DRAWN: u64 = 150;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exported {
+    Expr,
+    Trace,
+    History,
+    Graph,
+    Derivation,
+    Session,
+}
+
+impl Exported {
+    pub const NAMED: [(&str, Self); 6] = [
+        ("expr", Self::Expr),
+        ("trace", Self::Trace),
+        ("history", Self::History),
+        ("graph", Self::Graph),
+        ("derivation", Self::Derivation),
+        ("session", Self::Session),
+    ];
+
+    fn formats(self) -> &'static [Format] {
+        match self {
+            Self::Expr | Self::Trace | Self::History | Self::Derivation => &[Format::Latex, Format::Html],
+            Self::Graph => &[Format::Svg, Format::Dot, Format::Html],
+            Self::Session => &[Format::Html, Format::Markdown],
+        }
+    }
+}
+
+/// The expression given; or else the one just drawn, for a drawing; or else the current one.
+fn subject(call: &mut Call<'_>, what: Exported) -> Result<Subject> {
+    let state = &call.session.state;
+    let prefers_drawn = matches!(what, Exported::Graph | Exported::Derivation) || state.current().is_none();
+    state.drawn.clone().filter(|_| prefers_drawn && call.argument.is_empty()).map_or_else(|| call.subject(), Ok)
+}
+
+fn content(call: &mut Call<'_>, what: Exported, format: Format) -> Result<Content> {
+    if what == Exported::Session {
+        return Ok(Content::Session);
+    }
+    let subject = subject(call, what)?;
+    let taken = call.session.state.current().filter(|_| call.argument.is_empty()).map(|current| current.history());
+    let mut path = taken.unwrap_or_else(|| crate::reduce::Path::new(subject.expr.clone()));
+    Ok(match what {
+        Exported::Expr | Exported::Session => Content::Expr(subject.expr),
+        Exported::History => Content::Path(path),
+        Exported::Trace => match call.stepper().trace(&subject.expr, call.session.state.settings.strategy) {
+            (rest, None | Some(Stop::Loop(_))) => {
+                path.steps.extend(rest.steps);
+                Content::Path(path)
+            }
+            (_, Some(stop)) => return Err(stop.into()),
+        },
+        Exported::Derivation => Content::Derivation(viewing::derivation(call, &subject)?),
+        Exported::Graph => {
+            let most = if format == Format::Dot { u64::MAX } else { MOST_NODES_DRAWN };
+            let calculus = call.calculus();
+            Content::Graph(
+                call.budget.with_at_most(Limit::Graph, most, |budget| {
+                    viewing::explore(Stepper { calculus, budget }, &subject)
+                })?,
+            )
+        }
+    })
+}
+
+pub fn latex(call: &mut Call<'_>) -> Result<Answer> {
+    let (word, rest) = call.argument.split_word();
+    let what = if word.is_empty() { Exported::Expr } else { call.choice(&word, "thing to print", &Exported::NAMED)? };
+    call.argument = rest;
+    let content = content(call, what, Format::Latex)?;
+    Ok(Answer::Latex(call.session.show(|view| export::latex::fragment(&content, view, &call.session.transcript))))
+}
+
+pub fn export(call: &mut Call<'_>) -> Result<Answer> {
+    let (word, file) = call.argument.split_word();
+    let what = call.choice(&word, "thing to export", &Exported::NAMED)?;
+    let path = files::writable_path(call, &file)?;
+    let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
+    let Some(&format) = what.formats().iter().find(|format| format.extensions().contains(&extension.as_str())) else {
+        let endings = listed(what.formats().iter().map(|format| format!("`.{}`", format.extensions()[0])), "or");
+        let message = format!("the file's extension picks the format, and `{}` goes to {endings}", word.text());
+        return Err(call.misused(file, &message).with_help(format!("end the file's name with {endings}")));
+    };
+    let whole = std::mem::replace(&mut call.argument, file.after(file.range.len()));
+    let content = content(call, what, format)?;
+    call.argument = whole;
+    let text = call.session.show(|view| export::document(&content, format, view, &call.session.transcript));
+    call.budget.watch.poll()?;
+    files::write(call, &path, &text)?;
+    let caveat = match &content {
+        Content::Graph(exploration) if !exploration.graph.is_complete() => {
+            format!(
+                "The graph is incomplete: it has the {} nearest to the start.",
+                count(exploration.graph.nodes.len(), "expression")
+            )
+        }
+        _ => String::new(),
+    };
+    Ok(Answer::Wrote(files::shown(&path), caveat))
+}

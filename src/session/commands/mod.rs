@@ -1,0 +1,227 @@
+//! Running a statement: finding its command, and what all commands share.
+
+mod check;
+mod defining;
+mod exporting;
+pub mod files;
+mod info;
+mod stepping;
+mod table;
+mod teaching;
+mod translating;
+pub mod tutorial;
+mod viewing;
+
+use super::Session;
+use super::answer::Answer;
+use super::state::State;
+use crate::budget::Budget;
+use crate::calculus::Calculus;
+use crate::error::{Code, Error, Result};
+use crate::reduce::Stepper;
+use crate::source::Span;
+use crate::syntax::{Remark, Scope, Subject};
+use crate::words::{listed, nearest};
+pub use exporting::Exported;
+pub use table::{Argument, COMMANDS, Command, Group};
+
+/// What to do about a file that exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Existing {
+    Keep,
+    /// The command was written with `!`.
+    Replace,
+}
+
+/// One statement that is being run.
+pub struct Call<'a> {
+    session: &'a mut Session,
+    budget: &'a Budget,
+    statement: &'a Span,
+    /// What follows the command's name.
+    argument: Span,
+    command: Option<&'static Command>,
+    existing: Existing,
+    remarks: Vec<Remark>,
+    /// What to show if the command then fails.
+    partial: Option<Answer>,
+}
+
+/// The name after a statement's colon, with its `!` if it has one.
+pub fn command_word(statement: &str) -> Option<&str> {
+    let rest = statement.strip_prefix(':').filter(|rest| !rest.starts_with(':'))?;
+    let length = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
+    Some(&rest[..length + usize::from(rest[length..].starts_with('!') || (length == 0 && rest.starts_with('?')))])
+}
+
+/// The commands that `word` can name: one, unless it is unknown or ambiguous.
+pub fn named(word: &str) -> Vec<&'static Command> {
+    let word = word.trim_end_matches('!');
+    match COMMANDS.iter().find(|command| command.name == word || command.aliases.contains(&word)) {
+        Some(command) => vec![command],
+        None => COMMANDS.iter().filter(|command| !word.is_empty() && command.name.starts_with(word)).collect(),
+    }
+}
+
+/// The command that a statement starts with, if it names just one.
+pub fn command_of(statement: &str) -> Option<&'static Command> {
+    let found = named(command_word(statement)?);
+    found.first().copied().filter(|_| found.len() == 1)
+}
+
+pub fn takes_path(line: &str) -> bool {
+    command_of(line).is_some_and(|command| matches!(command.argument, Argument::Path | Argument::Export))
+}
+
+/// The command that `word`, written at `span`, names.
+fn find(word: &str, span: Span) -> Result<&'static Command> {
+    let quoted = |names: Vec<&str>| listed(names.iter().map(|name| format!("`:{name}`")), "or");
+    let error = match named(word).as_slice() {
+        [command] => return Ok(command),
+        [] => {
+            let near = nearest(
+                &word.to_lowercase(),
+                COMMANDS.iter().map(|command| command.name),
+                if word.len() > 3 { 2 } else { 1 },
+            );
+            let guess = if near.is_empty() || word.is_empty() {
+                String::new()
+            } else {
+                format!("did you mean {}? ", quoted(near))
+            };
+            Error::new(
+                Code::UnknownCommand,
+                format!("there is no command `:{}`", span.brief().trim_start_matches(':')),
+                format!("{guess}`:help` lists the commands"),
+            )
+        }
+        several => {
+            let names = quoted(several.iter().map(|command| command.name).collect());
+            Error::new(Code::UnknownCommand, format!("`:{word}` could be {names}"), "type more of its name")
+        }
+    };
+    Err(error.at(span, "not the name of one command"))
+}
+
+impl<'a> Call<'a> {
+    pub fn new(session: &'a mut Session, budget: &'a Budget, statement: &'a Span) -> Self {
+        Self {
+            session,
+            budget,
+            statement,
+            argument: statement.clone(),
+            command: None,
+            existing: Existing::Keep,
+            remarks: Vec::new(),
+            partial: None,
+        }
+    }
+
+    pub fn run(&mut self) -> Result<Answer> {
+        let Some(word) = command_word(self.statement.text()) else { return defining::statement(self) };
+        let name = self.statement.part(0..word.len() + 1);
+        let command = find(word, name.clone())?;
+        (self.command, self.argument) = (Some(command), self.statement.after(word.len() + 1));
+        if word.ends_with('!') {
+            if !matches!(command.name, "save" | "export") {
+                return Err(self.misused(name, "only `:save` and `:export` take a `!`, to replace a file"));
+            }
+            self.existing = Existing::Replace;
+        }
+        if command.argument != Argument::Path && command.argument != Argument::Export {
+            self.argument = self.argument.part(0..self.argument.text().trim_end_matches(';').trim_end().len());
+        }
+        if command.argument == Argument::None && !self.argument.is_empty() {
+            return Err(self.misused(self.argument.clone(), &format!("`:{}` takes no argument", command.name)));
+        }
+        (command.run)(self)
+    }
+
+    pub fn finish(self) -> (Vec<Remark>, Option<Answer>) {
+        (self.remarks, self.partial)
+    }
+
+    fn state(&mut self) -> &mut State {
+        &mut self.session.state
+    }
+
+    fn calculus(&self) -> Calculus {
+        self.session.state.settings.calculus
+    }
+
+    fn scope(&self) -> Scope<'_> {
+        self.session.state.scope(self.calculus(), self.budget)
+    }
+
+    /// Works with the scope, and keeps the remarks.
+    fn reading<T>(&mut self, read: impl FnOnce(&Scope<'_>, &mut Vec<Remark>) -> T) -> T {
+        read(&self.session.state.scope(self.calculus(), self.budget), &mut self.remarks)
+    }
+
+    fn stepper(&self) -> Stepper<'a> {
+        Stepper { calculus: self.calculus(), budget: self.budget }
+    }
+
+    /// The expression in the argument, or else the current one.
+    fn subject(&mut self) -> Result<Subject> {
+        if self.argument.is_empty() {
+            return self.session.state.current().map(|current| current.subject()).ok_or_else(|| self.nothing_current());
+        }
+        let argument = self.argument.clone();
+        self.reading(|scope, remarks| scope.read(&argument, remarks))
+    }
+
+    /// Makes the subject current, if it was given.
+    fn adopt(&mut self, subject: &Subject) {
+        if !self.argument.is_empty() {
+            self.state().make_current(subject.clone());
+        }
+    }
+
+    fn nothing_current(&self) -> Error {
+        let example = if self.calculus().separates_values() { "idv w" } else { "plus 1 1" };
+        let help =
+            format!("type an expression first, as in `:work {example}`, or `:redexes {example}` to see its steps");
+        Error::new(Code::Nothing, "there is no current expression", help).at(self.statement.clone(), "this needs one")
+    }
+
+    /// The error for an argument that is missing or wrong.
+    fn misused(&self, span: Span, message: &str) -> Error {
+        let help = self.command.map_or_else(String::new, |command| {
+            format!("write `{}`, as in `{}`", command.usage(), command.example_line())
+        });
+        if span.is_empty() {
+            return Error::new(Code::Usage, message, help).at(self.statement.clone(), "something must follow");
+        }
+        Error::new(Code::Usage, message, help).at(span, "not understood")
+    }
+
+    /// The one of `choices` that `word` names, or that it is the start of.
+    fn choice<T: Copy>(&self, word: &Span, noun: &str, choices: &[(&str, T)]) -> Result<T> {
+        let text = word.text();
+        let started: Vec<_> = choices.iter().filter(|(name, _)| !text.is_empty() && name.starts_with(text)).collect();
+        if let Some((_, choice)) =
+            choices.iter().find(|(name, _)| *name == text).or(started.first().copied().filter(|_| started.len() == 1))
+        {
+            return Ok(*choice);
+        }
+        let names = || choices.iter().map(|(name, _)| *name);
+        let guess = nearest(text, names(), 2)
+            .first()
+            .filter(|_| text.len() > 2)
+            .map_or_else(String::new, |name| format!("did you mean `{name}`? "));
+        let message =
+            if text.is_empty() { format!("name the {noun}") } else { format!("there is no {noun} `{}`", word.brief()) };
+        Err(self
+            .misused(word.clone(), &message)
+            .with_help(format!("{guess}choose {}", listed(names().map(|name| format!("`{name}`")), "or"))))
+    }
+
+    fn calculus_named(&self, word: &Span) -> Result<Calculus> {
+        self.choice(
+            word,
+            "calculus",
+            &Calculus::ALL.iter().map(|&calculus| (calculus.name(), calculus)).collect::<Vec<_>>(),
+        )
+    }
+}

@@ -1,0 +1,251 @@
+//! Normal forms, redexes and steps.
+
+use super::Call;
+use crate::budget::{Stop, if_affordable};
+use crate::calculus::{Calculus, Obstacle, RuleFamily};
+use crate::error::{Code, Error, Result};
+use crate::expr::Expr;
+use crate::print::numeral_value;
+use crate::reduce::critical::{Dilemma, critical_pairs};
+use crate::reduce::{Path, Redex, Stepper, reading};
+use crate::render::text::why_blocked;
+use crate::session::answer::{Answer, Ending};
+use crate::session::state::Current;
+use crate::syntax::{Expectation, parse_equation};
+use crate::teach::check::Rules;
+use crate::words::{count, listed};
+
+/// Larger results are not searched for what is stuck in them.
+const LARGEST_EXPLAINED: usize = 100_000;
+/// How many critical pairs of one expression are looked into.
+const MOST_DILEMMAS: usize = 8;
+const EAGER_BETA: [&str; 3] = ["beta_e", "βₑ", "β_e"];
+
+fn ending(call: &Call<'_>, expr: &Expr, redexes_left: usize) -> Result<Ending, Stop> {
+    if redexes_left > 0 {
+        return Ok(Ending { redexes_left, ..Ending::default() });
+    }
+    let (stepper, scope) = (call.stepper(), call.scope());
+    let mut stuck = if expr.size() <= LARGEST_EXPLAINED {
+        if_affordable(stepper.blocked(expr))?.unwrap_or_default()
+    } else {
+        Vec::new()
+    };
+    stuck.retain(|blocked| !matches!(blocked.obstacle, Obstacle::Occurs(_)));
+    let is_numeral = numeral_value(expr.root(), scope.calculus.mode_or_none(scope.default)).is_some();
+    let stands_for = if is_numeral { None } else { reading::number(stepper, expr)? };
+    Ok(Ending { redexes_left, stuck, stands_for })
+}
+
+fn ending_of_path(call: &Call<'_>, path: &Path) -> Result<Ending, Stop> {
+    ending(call, path.end(), call.stepper().redexes(path.end())?.len())
+}
+
+pub fn evaluate(call: &mut Call<'_>, input: &Expr) -> Result<Answer> {
+    let (normal, calculus) = (call.stepper().normalise(input)?, call.calculus());
+    let ending = ending(call, &normal.expr, 0)?;
+    call.state().remember(calculus, &normal.expr);
+    Ok(Answer::Normal { input: input.clone(), normal, ending })
+}
+
+pub fn normal_form(call: &mut Call<'_>) -> Result<Answer> {
+    let subject = call.subject()?;
+    evaluate(call, &subject.expr)
+}
+
+pub fn equal(call: &mut Call<'_>) -> Result<Answer> {
+    if call.argument.is_empty() {
+        return Err(call.misused(call.argument.clone(), "`:equal` needs two expressions"));
+    }
+    let (tree, [left, right]) = parse_equation(&call.argument, call.budget)?;
+    let [one, other] = call.reading(|scope, remarks| {
+        // A lone name has no sort of its own, so the other side is read first.
+        let (first, second) = if tree.is_name(left) { (right, left) } else { (left, right) };
+        let first_read = scope.subject(&tree, first, &Expectation::default(), remarks)?;
+        let mut expectation = first_read.expectation(scope.calculus);
+        expectation.sort = expectation.sort.filter(|_| tree.is_name(second));
+        let mut sides = [
+            first_read.expr,
+            scope
+                .subject(&tree, second, &expectation, remarks)
+                .or_else(|_| scope.subject(&tree, second, &Expectation::default(), remarks))?
+                .expr,
+        ];
+        if tree.is_name(left) {
+            sides.reverse();
+        }
+        Ok::<_, Error>(sides)
+    })?;
+    if call.stepper().same_normal_form(&one, &other)? {
+        return Ok(Answer::Equal(true, None));
+    }
+    let budget = call.budget.aside(LARGEST_EXPLAINED as u64);
+    let small = |expr| if_affordable(Stepper { budget: &budget, ..call.stepper() }.normalise(expr));
+    Ok(Answer::Equal(false, small(&one)?.zip(small(&other)?).map(|(one, other)| [one.expr, other.expr])))
+}
+
+pub fn dilemmas(stepper: Stepper<'_>, expr: &Expr) -> Result<Vec<Dilemma>, Stop> {
+    critical_pairs(expr).take(MOST_DILEMMAS).filter_map(|at| stepper.dilemma(expr, at).transpose()).collect()
+}
+
+pub fn redexes(call: &mut Call<'_>) -> Result<Answer> {
+    let (subject, stepper) = (call.subject()?, call.stepper());
+    let expr = subject.expr.clone();
+    let answer = Answer::Redexes {
+        steps: stepper.steps(&expr)?,
+        blocked: stepper.blocked(&expr)?,
+        dilemmas: dilemmas(stepper, &expr)?,
+        expr,
+    };
+    call.adopt(&subject);
+    Ok(answer)
+}
+
+pub fn work(call: &mut Call<'_>) -> Result<Answer> {
+    if call.argument.is_empty() {
+        return Err(call.misused(call.argument.clone(), "`:work` needs an expression"));
+    }
+    let subject = call.subject()?;
+    call.adopt(&subject);
+    Ok(Answer::Current(subject.expr, 0))
+}
+
+pub fn current<'c>(call: &'c Call<'_>) -> Result<&'c Current> {
+    call.session.state.current().ok_or_else(|| call.nothing_current())
+}
+
+/// The error for a redex that is not there, with what blocks the nearest one.
+fn no_redex(call: &Call<'_>, expr: &Expr, message: String, rules: Rules) -> Result<Error> {
+    let stepper = call.stepper();
+    let (redexes, blocked) = (stepper.redexes(expr)?, stepper.blocked(expr)?);
+    let nearest =
+        blocked.iter().find(|blocked| rules.admit(blocked.redex.rule) && (rules != Rules::Any || redexes.is_empty()));
+    let why =
+        nearest.map_or_else(String::new, |blocked| call.session.show(|view| why_blocked(view, expr, blocked)) + " ");
+    let options = match redexes.len() {
+        0 => "It is a normal form; `:undo` goes back, and `:step E` starts anew".to_owned(),
+        n => format!("`:redexes` lists its {}", count(n, "redex")),
+    };
+    Ok(Error::new(Code::NoRedex, message, format!("{why}{options}")).at(call.statement.clone(), "no such step"))
+}
+
+/// Redex `number` of `expr`, counted from 1.
+pub fn numbered(call: &Call<'_>, expr: &Expr, number: &str) -> Result<Redex> {
+    let redexes = call.stepper().redexes(expr)?;
+    match number.parse::<usize>().ok().and_then(|number| redexes.get(number.checked_sub(1)?)) {
+        Some(redex) => Ok(*redex),
+        None => Err(no_redex(
+            call,
+            expr,
+            format!("there is no redex {number:.30}: the current expression has {}", count(redexes.len(), "redex")),
+            Rules::Any,
+        )?),
+    }
+}
+
+fn first_of(call: &Call<'_>, expr: &Expr, rules: Rules) -> Result<Redex> {
+    match call.stepper().redexes(expr)?.into_iter().find(|redex| rules.admit(redex.rule)) {
+        Some(redex) => Ok(redex),
+        None => {
+            Err(no_redex(call, expr, format!("{} applies nowhere in the current expression", rules.symbol()), rules)?)
+        }
+    }
+}
+
+/// The error for a word that is a rule's name elsewhere.
+pub fn foreign_rule(call: &Call<'_>, word: &crate::source::Span, name: &str) -> Error {
+    let names = listed(call.calculus().rules().map(|rule| format!("`{}`", rule.name())), "and");
+    let help = format!("its rules are {names}; `beta`, `sigma`, `pi` and `eta` each name all of their kind");
+    Error::new(Code::Usage, format!("{} has no rule `{name:.30}`", call.calculus()), help)
+        .at(word.clone(), "not a rule here")
+}
+
+pub fn step(call: &mut Call<'_>) -> Result<Answer> {
+    let (word, stepper) = (call.argument.text().to_owned(), call.stepper());
+    let is_eager = EAGER_BETA.contains(&word.as_str());
+    let rules = if is_eager && stepper.calculus.separates_values() {
+        Some(Rules::Family(RuleFamily::Beta))
+    } else {
+        Rules::named(&word, stepper.calculus)
+    };
+    if rules.is_none() && (is_eager || Calculus::ALL.iter().any(|&other| Rules::named(&word, other).is_some())) {
+        return Err(foreign_rule(call, &call.argument, &word));
+    }
+    let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+    let given = if word.is_empty() || is_number || rules.is_some() { None } else { Some(call.subject()?) };
+    let mut path = Path::new(match &given {
+        Some(subject) => subject.expr.clone(),
+        None => current(call)?.expr().clone(),
+    });
+    let redex = match rules {
+        Some(rules) => Some(first_of(call, &path.from, rules)?),
+        None if is_number => Some(numbered(call, &path.from, &word)?),
+        None => stepper.choose(&path.from, call.state().settings.strategy)?,
+    };
+    if let Some(redex) = redex {
+        path.steps.push(stepper.step(&path.from, redex)?);
+        // βₑ is β, then the σ that β made, and in `vc` the η of β's μ.
+        let rest: &[_] = match stepper.calculus {
+            Calculus::Vc if is_eager => &[(RuleFamily::Sigma, 1), (RuleFamily::Eta, 0)],
+            Calculus::Ivc if is_eager => &[(RuleFamily::Sigma, 0)],
+            _ => &[],
+        };
+        for &(family, offset) in rest {
+            let next = stepper.redex_at(path.end(), redex.at + offset, family);
+            path.steps.extend(next.map(|next| stepper.step(path.end(), next)).transpose()?);
+        }
+    }
+    let ending = ending_of_path(call, &path)?;
+    let state = call.state();
+    given.into_iter().for_each(|subject| state.make_current(subject));
+    state.current_mut().filter(|_| !path.steps.is_empty()).into_iter().for_each(|current| current.advance(&path.steps));
+    state.remember(stepper.calculus, path.end());
+    Ok(Answer::Stepped(path, ending))
+}
+
+fn travel(call: &mut Call<'_>, go: fn(&mut Current) -> Option<()>, message: &str, help: &str) -> Result<Answer> {
+    current(call)?;
+    let calculus = call.calculus();
+    let arrived = call
+        .state()
+        .current_mut()
+        .and_then(|current| go(current).map(|()| (current.expr().clone(), current.position())));
+    let (expr, position) = arrived.ok_or_else(|| Error::new(Code::Nothing, message, help))?;
+    call.state().remember(calculus, &expr);
+    Ok(Answer::Current(expr, position))
+}
+
+pub fn undo(call: &mut Call<'_>) -> Result<Answer> {
+    travel(
+        call,
+        Current::undo,
+        "there is no step to undo",
+        "the current expression is at its start; `:step` takes a step",
+    )
+}
+
+pub fn redo(call: &mut Call<'_>) -> Result<Answer> {
+    travel(
+        call,
+        Current::redo,
+        "there is no step to redo",
+        "only a step that `:undo` took back can be redone; `:step` takes a new one",
+    )
+}
+
+pub fn history(call: &mut Call<'_>) -> Result<Answer> {
+    current(call).map(|current| Answer::History(current.path.clone(), current.position()))
+}
+
+pub fn trace(call: &mut Call<'_>) -> Result<Answer> {
+    let (subject, strategy, calculus) = (call.subject()?, call.state().settings.strategy, call.calculus());
+    let (path, stop) = call.stepper().trace(&subject.expr, strategy);
+    if let Some(stop) = stop {
+        call.partial = Some(Answer::Trace { path, strategy, ending: Err(stop) });
+        return Err(stop.into());
+    }
+    let ending = Ok(ending_of_path(call, &path)?);
+    call.adopt(&subject);
+    call.state().remember(calculus, path.end());
+    Ok(Answer::Trace { path, strategy, ending })
+}

@@ -1,0 +1,235 @@
+//! The one table of commands. Dispatch, help, completion and the manual all read it.
+
+use super::{Call, check, defining, exporting, files, info, stepping, teaching, translating, tutorial, viewing};
+use crate::error::Result;
+use crate::session::answer::Answer;
+
+/// What follows a command's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    None,
+    Expression,
+    Rule,
+    Calculus,
+    Setting,
+    Command,
+    Path,
+    /// What to export, and then a path.
+    Export,
+    /// What to export, and then an expression.
+    Exported,
+    Lesson,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Reducing,
+    Typing,
+    Translating,
+    Showing,
+    Teaching,
+    Session,
+}
+
+impl Group {
+    pub const ALL: [Self; 6] =
+        [Self::Reducing, Self::Typing, Self::Translating, Self::Showing, Self::Teaching, Self::Session];
+
+    pub fn title(self) -> &'static str {
+        ["Reducing", "Types", "Translations", "Pictures and files to share", "Teaching", "The session"][self as usize]
+    }
+}
+
+#[derive(Debug)]
+pub struct Command {
+    pub name: &'static str,
+    /// Words that name it although they are no unique prefix.
+    pub aliases: &'static [&'static str],
+    pub parameters: &'static str,
+    pub argument: Argument,
+    pub group: Group,
+    pub summary: &'static str,
+    pub details: &'static str,
+    /// Statements that work in a new session, one of them this command.
+    pub example: &'static [&'static str],
+    pub(super) run: fn(&mut Call<'_>) -> Result<Answer>,
+}
+
+impl Command {
+    pub fn usage(&self) -> String {
+        format!(":{} {}", self.name, self.parameters).trim_end().to_owned()
+    }
+
+    pub fn example_line(&self) -> &'static str {
+        self.example.iter().rfind(|line| line[1..].starts_with(self.name)).copied().unwrap_or_default()
+    }
+}
+
+/// `name [aliases] parameters, Argument => function; summary; details; example`
+macro_rules! commands {
+    ($($group:ident { $($name:literal [$($alias:literal),*] $parameters:literal, $argument:ident => $run:path;
+        $summary:literal; $details:literal; $example:expr;)* })*) => {
+        &[$($(Command {
+            name: $name,
+            aliases: &[$($alias),*],
+            parameters: $parameters,
+            argument: Argument::$argument,
+            group: Group::$group,
+            summary: $summary,
+            details: $details,
+            example: &$example,
+            run: $run,
+        },)*)*]
+    };
+}
+
+pub static COMMANDS: &[Command] = commands! {
+    Reducing {
+        "nf" [] "[E]", Expression => stepping::normal_form;
+            "the normal form";
+            "It is what taking redex 1 again and again gives. An expression on its own does the same, and becomes current.";
+            [":nf mult 6 7"];
+        "redexes" ["r"] "[E]", Expression => stepping::redexes;
+            "every redex with its rule and result, and what is stuck";
+            "Redexes are numbered outermost first, then left to right, and at one place in the order β, σ, π, η.";
+            [":redexes <mu a. c | mu~ x. c'>"];
+        "step" ["s"] "[N | RULE | E]", Rule => stepping::step;
+            "one step: the strategy's, the Nth redex, or the first of a rule";
+            "A rule is `beta`, `sigma`, `pi`, `eta` or a full name from `:rules`. In `vc` and `ivc`, `beta_e` takes the steps of the eager β.";
+            [r":step <\x. x | y :: a>", ":step sigma"];
+        "undo" [] "", None => stepping::undo;
+            "take the last step back";
+            "The step can be taken again with `:redo`, until another is taken in its place.";
+            [":step plus 1 1", ":undo"];
+        "redo" [] "", None => stepping::redo;
+            "take an undone step again";
+            "`:history` lists the steps that were undone, too.";
+            [":step plus 1 1", ":undo", ":redo"];
+        "history" [] "", None => stepping::history;
+            "the steps taken";
+            "`:export history FILE` writes them out.";
+            [":step plus 1 1", ":step", ":history"];
+        "trace" [] "[E]", Expression => stepping::trace;
+            "every step to the normal form";
+            "It follows `:set strategy`, and leaves the current expression at its first step.";
+            [r":trace (\x. x) y"];
+        "work" [] "E", Expression => stepping::work;
+            "make E the current expression, and do nothing else";
+            "Use it for an expression that has no normal form. Saved sessions use it too.";
+            [":work Omega", ":step"];
+        "dilemma" [] "[E]", Expression => viewing::dilemma;
+            "each critical pair: both reducts, and who allows which";
+            "With nothing current it explains a stock example. In the monadic calculi it shows their own critical pairs, and how each joins.";
+            [":dilemma lafont y z"];
+        "equal" [] "E == E", Expression => stepping::equal;
+            "whether two expressions have the same normal form";
+            "Names of bound variables do not count; modes do.";
+            [":equal plus 2 2 == mult 2 2"];
+    }
+    Typing {
+        "type" ["t"] "[E]", Expression => viewing::typing;
+            "the principal typing, as a sequent";
+            "Annotations are not needed. Those that are given are checked, with their type variables fixed.";
+            [":type callcc"];
+        "assume" [] "x : A, …", Expression => defining::assume;
+            "give a type to a free variable or co-variable";
+            "A later assumption about a name replaces the earlier. `:defs` lists them.";
+            [":assume f : A -> B", ":type f x"];
+        "derive" [] "[E]", Expression => viewing::derive;
+            "the typing derivation, as a proof tree";
+            "A tree that is too wide becomes an outline. Between steps it shows cuts being eliminated.";
+            [r":derive <\x. x | y :: a>"];
+        "prove" [] "A", Expression => teaching::prove;
+            "a proof term for a classical formula, or a countermodel";
+            "The proof is closed and normal, and becomes current. ⊥ is an atom like any other: there is no rule for it.";
+            [":prove ((A -> B) -> A) -> A"];
+    }
+    Translating {
+        "translate" [] "[CALCULUS] [+nf] [E | A]", Calculus => translating::translate;
+            "the image of an expression or a type";
+            "With no calculus it takes the next arrow towards `lambda`. `+nf` shows the image normalised too. Write `: A` for a type that could be an expression.";
+            [r":translate vc <\v. v | w :: a>"];
+        "cps" [] "[+nf] [E | A]", Expression => translating::cps;
+            "translate all the way to `lambda`, stage by stage";
+            "`+nf` shows the last image normalised too.";
+            [":cps callcc"];
+        "follow" [] "", None => translating::follow;
+            "go on with the last image, in its calculus";
+            "The image becomes the current expression.";
+            [r":translate (\v. v) w", ":follow", ":step"];
+        "simulate" [] "[CALCULUS] [N]", Calculus => translating::simulate;
+            "the steps of the target that match redex N";
+            "They lead from the image of the current expression to the image of its reduct. N is 1 unless given.";
+            [r":work <\v. v | w :: a>", ":simulate vc 1"];
+    }
+    Showing {
+        "graph" [] "[E]", Expression => viewing::graph;
+            "every reduct: normal forms, forks and cycles";
+            "It explores up to `:set graph N` expressions, and says whether that was all.";
+            [":calculus lmm", ":graph <mu a. <y | b> | mu~ x. <z | b>>"];
+        "latex" [] "WHAT [E]", Exported => exporting::latex;
+            "a fragment to paste into a paper";
+            "WHAT is `expr`, `trace`, `history`, `graph`, `derivation` or `session`. The first line names the packages it needs.";
+            [r":latex trace (\x. x) y"];
+        "export" [] "WHAT FILE", Export => exporting::export;
+            "write a document, a picture or a page";
+            "`expr`, `trace`, `history` and `derivation` go to .tex or .html; `graph` to .svg, .dot or .html, which is a stepper; `session` to .html or .md. `:export!` replaces a file.";
+            [":work lafont y z", ":export graph lafont.html"];
+    }
+    Teaching {
+        "tutorial" ["hint", "skip"] "[N | hint | skip | stop]", Lesson => tutorial::tutorial;
+            "eight short lessons, each with an exercise";
+            "Type an answer as you would any expression. `:hint` and `:skip` work on their own too.";
+            [":tutorial"];
+        "compare" [] "[E]", Expression => teaching::compare;
+            "by name, by value and as written, side by side";
+            "It marks the step at which they part. One side may diverge.";
+            [r":compare (\v. w) (mu a. <n | b>)"];
+        "check" [] "CHAIN", Expression => check::check;
+            "verify a reduction that was written by hand";
+            "Links are `=beta>`, `=sigma>`, `=pi>`, `=eta>`, a full rule name, `=step>`, `=*>` and `==`. A last `normal` claims a normal form. A chain can go on over indented lines.";
+            [r":check <\v. v | w :: a> =beta> <w | mu~ v. <v | a>> =sigma> <w | a> normal"];
+        "verify" [] "[SIZE]", Expression => teaching::verify;
+            "test the paper's claims on every small expression";
+            "The size of an expression is its number of names and constructors.";
+            [":calculus lmm", ":verify 9"];
+    }
+    Session {
+        "calculus" [] "[NAME]", Calculus => info::calculus;
+            "change the calculus, or list all nine";
+            "Among the sequent calculi, definitions and the current expression come along.";
+            [":calculus lmm"];
+        "rules" [] "[CALCULUS]", Calculus => info::rules;
+            "the grammar and the rules";
+            "Each rule is shown with the name that `:step` and `:check` take.";
+            [":rules cbv"];
+        "defs" [] "[NAME]", Expression => info::definitions;
+            "list the definitions, or show one";
+            "Define a name with `let name = E`.";
+            [":defs callcc"];
+        "set" [] "[NAME VALUE]", Setting => info::set;
+            "change a setting, or list them all";
+            "Limits are settings too.";
+            [":set mode v", "plus 2 2"];
+        "load" ["l"] "FILE", Path => files::load;
+            "run a file, and keep its definitions";
+            "The calculus and the settings are put back. If anything fails, nothing changes. A path is relative to the file that loads it.";
+            [":save mine.mu", ":load mine.mu"];
+        "reload" [] "", None => files::reload;
+            "load the last file again";
+            "Definitions that are no longer in the file are dropped.";
+            [":save mine.mu", ":load mine.mu", ":reload"];
+        "save" [] "FILE", Path => files::save;
+            "write the session as a script";
+            "`mutilde -i FILE` restores the definitions, the settings, and the current expression with its steps. `:save!` replaces a file.";
+            [":save mine.mu"];
+        "help" ["h", "?"] "[COMMAND | syntax]", Command => info::help;
+            "this list, one command, or the notation";
+            "Any unique prefix names a command.";
+            [":help step"];
+        "quit" ["q", "exit"] "", None => info::quit;
+            "leave";
+            "Ctrl-D leaves too. Ctrl-C stops a running command, and keeps the session.";
+            [":quit"];
+    }
+};

@@ -1,0 +1,198 @@
+//! `:translate`, `:cps`, `:follow` and `:simulate`.
+
+use super::{Call, stepping, viewing};
+use crate::calculus::Calculus;
+use crate::error::{Code, Error, Result};
+use crate::expr::Mode;
+use crate::reduce::{Path, Stepper};
+use crate::session::answer::{Answer, Stage, Translation};
+use crate::source::Span;
+use crate::syntax::{WrittenType, parse_expr, parse_type};
+use crate::translate::{Arrow, Names, Unsimulated};
+use crate::types::{Failure, TypeKind};
+use crate::words::listed;
+
+const NORMALISE: &str = "+nf";
+
+/// The arrows to `target`, or the next one towards `lambda`.
+fn route(call: &Call<'_>, target: Option<Calculus>) -> Result<Vec<Arrow>> {
+    let from = call.calculus();
+    let routes = Arrow::routes(from, call.scope().default);
+    if let Some((_, route)) = routes.iter().find(|(reached, _)| target.is_none_or(|target| target == *reached)) {
+        return Ok(route.clone());
+    }
+    let message = target.map_or(format!("no translation leaves {from}"), |target| {
+        format!("no translation leads from {from} to {target}")
+    });
+    let help = match routes.as_slice() {
+        [] => "translations start in `cbn`, `cbv`, `lmm`, `modes`, `ivc` and `vc`; switch with `:calculus modes`"
+            .to_owned(),
+        _ => format!(
+            "from {from} the arrows lead to {}",
+            listed(routes.iter().map(|(reached, _)| format!("`{reached}`")), "and")
+        ),
+    };
+    Err(Error::new(Code::Unavailable, message, help))
+}
+
+/// The argument as a type: if it starts with a colon, is no expression, or has capital names only.
+fn as_type(call: &Call<'_>, text: &Span) -> Option<WrittenType> {
+    let written = parse_type(text, call.budget).ok()?;
+    let is_type_name = |kind| match kind {
+        TypeKind::Atom(name) => name.as_str().starts_with(char::is_uppercase) && call.scope().lookup(name).is_none(),
+        _ => true,
+    };
+    (written.ty.root().kinds().all(is_type_name) || parse_expr(text, call.budget).is_err()).then_some(written)
+}
+
+/// Takes `+nf` off the start or the end of the argument.
+fn wants_normal_form(call: &mut Call<'_>) -> bool {
+    let text = call.argument.text();
+    let rest = match (text.starts_with(NORMALISE), text.strip_suffix(NORMALISE)) {
+        (true, _) => call.argument.after(NORMALISE.len()),
+        (_, Some(before)) => call.argument.part(0..before.trim_end().len()),
+        _ => return false,
+    };
+    call.argument = rest;
+    true
+}
+
+pub fn translate(call: &mut Call<'_>) -> Result<Answer> {
+    let normalise = wants_normal_form(call);
+    let (word, rest) = call.argument.split_word();
+    // `lambda x. t` is an expression.
+    let is_binder =
+        word.text() == "lambda" && parse_expr(&call.argument, call.budget).is_ok() && as_type(call, &rest).is_none();
+    let target = Calculus::from_name(word.text()).filter(|_| !is_binder);
+    if target.is_some() {
+        call.argument = rest;
+    } else if let [near, ..] =
+        crate::words::nearest(word.text(), Calculus::ALL.iter().map(|calculus| calculus.name()), 1)[..]
+        && word.text().len() > 3
+        && !is_binder
+    {
+        call.remarks.push(crate::syntax::Remark::Note(format!(
+            "`{}` is read as part of the expression. Did you mean the calculus `{near}`?",
+            word.text()
+        )));
+    }
+    let route = route(call, target)?;
+    let normalise = normalise | wants_normal_form(call);
+    along(call, &route, normalise)
+}
+
+pub fn cps(call: &mut Call<'_>) -> Result<Answer> {
+    let route = route(call, Some(Calculus::Lambda))?;
+    let normalise = wants_normal_form(call);
+    along(call, &route, normalise)
+}
+
+fn along(call: &mut Call<'_>, route: &[Arrow], normalise: bool) -> Result<Answer> {
+    let (calculus, budget, default) = (call.calculus(), call.budget, call.scope().default);
+    if let Some(written) = as_type(call, &call.argument) {
+        written.check(calculus)?;
+        let source = written.ty.map_arrows(|mode| mode.or((calculus == Calculus::Modes).then_some(default)));
+        let mut ty = source.clone();
+        let next = |&arrow: &Arrow| {
+            ty = arrow.ty(&ty);
+            (arrow, ty.clone())
+        };
+        return Ok(Answer::TypeTranslation(source, route.iter().map(next).collect()));
+    }
+    let subject = call.subject()?;
+    let typing = viewing::solve(call, &subject).and_then(|mut solution| Ok(solution.typing(budget)?));
+    budget.watch.poll()?;
+    let mut stages: Vec<Stage> = Vec::new();
+    for &arrow in route {
+        let (source, source_typing) =
+            stages.last().map_or((&subject.expr, typing.as_ref().ok()), |last| (&last.image, last.typing.as_ref()));
+        let names = Names::for_source(source);
+        let image = arrow.image(source, &names, budget)?;
+        let typing = source_typing.map(|typing| arrow.typing(typing, source, &names));
+        match typing.as_ref().map(|typing| typing.check(arrow.target(), &image, budget)) {
+            Some(Err(Failure::Stopped(stop))) => return Err(stop.into()),
+            Some(Err(_)) => return Err(against_the_paper(format!("{} rejects the translated typing", arrow.target()))),
+            _ => {}
+        }
+        let renamed = if arrow == Arrow::Continuations { names.renamed() } else { Vec::new() };
+        stages.push(Stage { arrow, image, typing, renamed });
+    }
+    let mut normal_form = None;
+    if let Some(Stage { arrow, image, .. }) = stages.last() {
+        normal_form = normalise
+            .then(|| Stepper { calculus: arrow.target(), budget }.normalise(image))
+            .transpose()?
+            .map(|normal| normal.expr);
+        call.state().image = Some((arrow.target(), image.clone()));
+        call.state().remember(arrow.target(), image);
+    }
+    Ok(Answer::Translation(Translation { source: subject.expr, typing, stages, normal_form }))
+}
+
+fn against_the_paper(message: String) -> Error {
+    Error::new(
+        Code::Counterexample,
+        message,
+        "a theorem of the paper says otherwise, so this is a fault in mutilde; please report it",
+    )
+}
+
+pub fn follow(call: &mut Call<'_>) -> Result<Answer> {
+    let state = call.state();
+    let (calculus, image) = state.image.clone().ok_or_else(|| {
+        Error::new(Code::Nothing, "there is no image to follow", "make one first, with `:translate E` or `:cps E`")
+    })?;
+    state.switch_to(calculus);
+    state.make_current(image.clone().into());
+    state.remember(calculus, &image);
+    Ok(Answer::Current(image, 0))
+}
+
+pub fn simulate(call: &mut Call<'_>) -> Result<Answer> {
+    let (word, rest) = call.argument.split_word();
+    let (target, number) = match word.text().starts_with(|c: char| !c.is_ascii_digit()) {
+        true => (Some(call.calculus_named(&word)?), rest),
+        false => (None, call.argument.clone()),
+    };
+    if !number.text().bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(call.misused(number, "`:simulate` takes the number of a redex of the current expression"));
+    }
+    let route = route(call, target)?;
+    let expr = stepping::current(call)?.expr();
+    let redex = stepping::numbered(call, expr, if number.is_empty() { "1" } else { number.text() })?;
+    let source = Path { from: expr.clone(), steps: vec![call.stepper().step(expr, redex)?] };
+    let mut stages: Vec<(Arrow, Path)> = Vec::new();
+    for arrow in route {
+        let path = arrow.simulate(stages.last().map_or(&source, |(_, path)| path), call.budget).map_err(|failure| {
+            match (failure, arrow) {
+                (Unsimulated::Stopped(stop), _) => stop.into(),
+                (Unsimulated::NoSuchSteps, Arrow::Embed(mode)) if call.calculus() == Calculus::Lmm => {
+                    forbidden_side(mode)
+                }
+                (Unsimulated::NoSuchSteps, _) => {
+                    against_the_paper(format!("no steps of {} match this one", arrow.target()))
+                }
+            }
+        })?;
+        stages.push((arrow, path));
+    }
+    if let Some((arrow, path)) = stages.last() {
+        call.state().image = Some((arrow.target(), path.from.clone()));
+    }
+    Ok(Answer::Simulation(source, stages))
+}
+
+fn forbidden_side(mode: Mode) -> Error {
+    let message = format!(
+        "from lmm the default mode, {}, is embedded, and this step takes the side of the critical pair that it forbids",
+        mode.letter()
+    );
+    Error::new(
+        Code::Unavailable,
+        message,
+        format!(
+            "embed the other mode with `:set mode {}`; no map simulates both sides, as lmm is not confluent",
+            mode.other().letter()
+        ),
+    )
+}

@@ -1,0 +1,105 @@
+//! Commands that look at an expression: its typing, derivation, critical pairs and graph.
+
+use super::{Call, stepping};
+use crate::calculus::{Calculus, reference};
+use crate::error::{Code, Error, Result};
+use crate::print::{Notation, Printer, Shadowing, Sugar, with_printable_names};
+use crate::reduce::Stepper;
+use crate::reduce::graph::Graph;
+use crate::session::answer::{Answer, Exploration, Overlap};
+use crate::source::{Source, Span};
+use crate::syntax::{Definitions, Remark, Scope, Subject};
+use crate::types::Solution;
+use crate::types::derivation::Derivation;
+
+const MOST_CYCLES: usize = 3;
+/// An expression without a text of its own gets one for its type error, up to this size.
+const LARGEST_REPRINTED: usize = 20_000;
+
+/// Types the subject. A clash of modes is an error here, so the warning about it is dropped.
+pub fn solve(call: &mut Call<'_>, subject: &Subject) -> Result<Solution> {
+    call.remarks.retain(|remark| matches!(remark, Remark::Note(_)));
+    let scope = call.scope();
+    scope.solve(subject).map_err(|error| {
+        if subject.draft.is_some() || subject.expr.size() > LARGEST_REPRINTED {
+            return error;
+        }
+        let text = Printer::new(scope, Notation::Ascii, Sugar::Applications, usize::MAX).expr(&subject.expr);
+        let reread = scope.read(&Span::whole(&Source::typed(&text.string)), &mut Vec::new());
+        reread.ok().and_then(|reread| scope.solve(&reread).err()).unwrap_or(error)
+    })
+}
+
+pub fn typing(call: &mut Call<'_>) -> Result<Answer> {
+    let subject = call.subject()?;
+    let typing = solve(call, &subject)?.typing(call.budget)?;
+    Ok(Answer::Typing(subject.expr, typing))
+}
+
+pub fn derivation(call: &mut Call<'_>, subject: &Subject) -> Result<Derivation> {
+    let mut solution = solve(call, subject)?;
+    Ok(Derivation::new(
+        call.calculus(),
+        &with_printable_names(&subject.expr, Shadowing::Forbidden),
+        &mut solution,
+        call.budget,
+    )?)
+}
+
+pub fn derive(call: &mut Call<'_>) -> Result<Answer> {
+    let subject = call.subject()?;
+    let derivation = derivation(call, &subject)?;
+    call.state().drawn = Some(subject);
+    Ok(Answer::Derivation(derivation))
+}
+
+pub fn explore(stepper: Stepper<'_>, subject: &Subject) -> Result<Exploration> {
+    let graph = Graph::explore(stepper, &subject.expr)?;
+    let normal_forms = graph.normal_forms(stepper.calculus);
+    let fork = normal_forms.first_chunk().and_then(|&two| graph.fork(two));
+    let entries = graph.cycle_entries();
+    let cycles = entries.iter().take(MOST_CYCLES).map(|&entry| (entry, graph.cycle_through(entry))).collect();
+    Ok(Exploration { graph, normal_forms, fork, cycles: (cycles, entries.len()) })
+}
+
+pub fn graph(call: &mut Call<'_>) -> Result<Answer> {
+    let subject = call.subject()?;
+    let exploration = explore(call.stepper(), &subject)?;
+    call.state().drawn = Some(subject);
+    Ok(Answer::Graph(exploration))
+}
+
+/// An example of the product's own, whatever the user has defined.
+fn stock(call: &Call<'_>, text: &str) -> Result<Subject> {
+    let scope = Scope { definitions: &Definitions::default(), assumptions: &[], ..call.scope() };
+    scope.read(&Span::whole(&Source::typed(text)), &mut Vec::new())
+}
+
+pub fn dilemma(call: &mut Call<'_>) -> Result<Answer> {
+    let stepper = call.stepper();
+    if !stepper.calculus.is_sequent() {
+        return overlaps(call);
+    }
+    let is_lesson = call.argument.is_empty() && call.state().current().is_none();
+    let expr = if is_lesson { stock(call, "<mu a. c | mu~ x. c'>") } else { call.subject() }?.expr;
+    Ok(Answer::Dilemmas { dilemmas: stepping::dilemmas(stepper, &expr)?, expr, is_lesson })
+}
+
+fn overlaps(call: &mut Call<'_>) -> Result<Answer> {
+    let stepper = call.stepper();
+    if !call.argument.is_empty() && stepper.calculus != Calculus::Lambda {
+        call.subject()?;
+        call.remarks.push(Remark::Note(
+            "Here `:dilemma` shows the calculus's own critical pairs. `:graph E` shows how the steps of E join."
+                .to_owned(),
+        ));
+    }
+    let overlap = |text: &&str| {
+        let expr = stock(call, text)?.expr;
+        let Some(sides) = stepper.steps(&expr)?.first_chunk::<2>().cloned() else {
+            return Err(Error::new(Code::NoRedex, format!("`{text}` has no two redexes"), "`:rules` shows the rules"));
+        };
+        Ok(Overlap { expr, join: stepper.join(sides.each_ref().map(|side| side.result.clone()))?, sides })
+    };
+    reference::critical_pairs(stepper.calculus).iter().map(overlap).collect::<Result<_>>().map(Answer::Overlaps)
+}

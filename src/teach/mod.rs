@@ -1,0 +1,7 @@
+//! What a class does with the calculi: comparing, checking, proving, testing theorems, learning.
+
+pub mod check;
+pub mod compare;
+pub mod lesson;
+pub mod prove;
+pub mod verify;

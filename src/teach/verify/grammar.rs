@@ -1,0 +1,187 @@
+//! The expressions of a calculus, generated node by node over a few free names.
+
+use crate::budget::Stop;
+use crate::calculus::{Calculus, Family};
+use crate::expr::{Expr, Kind, Mode, Node, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Class {
+    Term,
+    Value,
+    Computation,
+    CoTerm,
+    CoVariable,
+    Command,
+}
+
+impl Class {
+    fn least_size(self) -> usize {
+        if self == Self::Command { 3 } else { 1 }
+    }
+}
+
+/// The binders around a place, two bits each, innermost lowest.
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    binders: u128,
+    depth: usize,
+}
+
+impl Scope {
+    fn under(self, binder: Node) -> Self {
+        let bits = if binder.kind() == Kind::Mu { 0 } else { binder.mode().map_or(1, |mode| mode.pick(2, 3)) };
+        Self { binders: self.binders << 2 | bits, depth: (self.depth + 1).min(64) }
+    }
+
+    fn names(self) -> impl Iterator<Item = Node> {
+        (0..self.depth).map(move |index| match self.binders >> (2 * index) & 3 {
+            0 => Node::covar(index),
+            bits => Node::var(index, [None, Some(Mode::Value), Some(Mode::Name)][bits as usize - 1]),
+        })
+    }
+}
+
+/// The first nodes of an expression, and the places that are still to be filled, the next one last.
+#[derive(Clone)]
+pub struct Partial {
+    nodes: Vec<Node>,
+    places: Vec<(Class, Scope)>,
+    size: usize,
+}
+
+type Production = (Class, Node, Vec<Class>);
+
+pub struct Grammar {
+    roots: Vec<Class>,
+    free: Vec<Node>,
+    productions: Vec<Production>,
+}
+
+impl Grammar {
+    pub fn of(calculus: Calculus) -> Self {
+        use Class::{CoTerm, CoVariable, Command, Computation, Term, Value};
+        let modes = if calculus.has_modes() { Mode::BOTH.map(Some).to_vec() } else { vec![None] };
+        let binder = |kind, mode: Option<Mode>| {
+            Node::named(kind, mode, Symbol::new(mode.map_or("z", |mode| mode.pick("w", "q"))))
+        };
+        let (mu, plain) = (Node::named(Kind::Mu, None, Symbol::new("d")), |kind| Node::plain(kind, None));
+        let (term, function, sequence) = match calculus {
+            Calculus::Vc => (Computation, Value, Command),
+            Calculus::Ivc => (Computation, Value, Computation),
+            _ => (Term, Term, Command),
+        };
+        let mut productions: Vec<Production> = Vec::new();
+        for &mode in &modes {
+            productions.push((function, binder(Kind::Lam, mode), vec![term]));
+            if calculus.is_sequent() {
+                productions.push((CoTerm, binder(Kind::MuTilde, mode), vec![Command]));
+                productions.push((CoTerm, Node::plain(Kind::Stack, mode), vec![Term, CoTerm]));
+            } else if calculus.has_monad() {
+                productions.push((sequence, binder(Kind::Bind, mode), vec![term, sequence]));
+            }
+        }
+        let optional = [
+            (calculus.has_commands(), (term, mu, vec![Command])),
+            (calculus.is_sequent(), (Command, plain(Kind::Cut), vec![Term, CoTerm])),
+            (!calculus.is_sequent(), (term, plain(Kind::App), vec![function, Term])),
+            (calculus.has_monad(), (term, plain(Kind::Ret), vec![function])),
+            (calculus.has_monad() && calculus.has_commands(), (Command, plain(Kind::Pass), vec![CoVariable, term])),
+        ];
+        productions
+            .extend(optional.into_iter().filter(|(is_present, _)| *is_present).map(|(_, production)| production));
+
+        let variables = if calculus.has_modes() { ["v", "n"] } else { ["x", "y"] }.map(Symbol::new);
+        let mut free = variables.map(|name| Node::named(Kind::FreeVar, Mode::of_letter(name), name)).to_vec();
+        free.extend(
+            [Symbol::A, Symbol::B]
+                .map(|name| Node::named(Kind::FreeCoVar, None, name))
+                .iter()
+                .filter(|_| calculus.has_commands()),
+        );
+        let roots = match calculus.family() {
+            Family::Sequent => vec![Command, Term, CoTerm],
+            Family::Monadic | Family::Vc => vec![Command, Term],
+            Family::Ivc | Family::Lambda => vec![Term],
+        };
+        Self { roots, free, productions }
+    }
+
+    pub fn free_names(&self) -> impl Iterator<Item = Symbol> {
+        self.free.iter().map(|node| node.name())
+    }
+
+    /// The expressions of exactly this size, with nothing chosen yet.
+    pub fn starts(&self, size: usize) -> Vec<Partial> {
+        self.roots
+            .iter()
+            .map(|&class| Partial { nodes: Vec::new(), places: vec![(class, Scope::default())], size })
+            .collect()
+    }
+
+    /// Each way to choose the next node that leaves room for the rest.
+    pub fn extensions(&self, partial: &Partial) -> Vec<Partial> {
+        let Some((&(class, scope), others)) = partial.places.split_last() else { return Vec::new() };
+        let admits_name = |name: &Node| match class {
+            Class::Term => name.kind().is_variable(),
+            Class::Value => name.mode() == Some(Mode::Value),
+            Class::Computation => name.mode() == Some(Mode::Name),
+            Class::CoTerm | Class::CoVariable => name.kind().is_covariable(),
+            Class::Command => false,
+        };
+        let names = self.free.iter().copied().chain(scope.names()).filter(admits_name).map(|name| (name, &[][..]));
+        let admits =
+            |made: Class| made == class || (class == Class::Term && matches!(made, Class::Value | Class::Computation));
+        let constructors = self
+            .productions
+            .iter()
+            .filter(|(made, ..)| admits(*made))
+            .map(|(_, node, children)| (*node, children.as_slice()));
+        let room = partial.size - partial.nodes.len();
+        let extend = |(node, children): (Node, &[Class])| {
+            let least = 1 + children
+                .iter()
+                .chain(others.iter().map(|(class, _)| class))
+                .map(|class| class.least_size())
+                .sum::<usize>();
+            if least > room || (least == 1 && room > 1) {
+                return None;
+            }
+            let mut places = others.to_vec();
+            let inner = if node.kind().binds() { scope.under(node) } else { scope };
+            places.extend(
+                children
+                    .iter()
+                    .rev()
+                    .enumerate()
+                    .map(|(from_last, &class)| (class, if from_last == 0 { inner } else { scope })),
+            );
+            Some(Partial { nodes: [partial.nodes.as_slice(), &[node]].concat(), places, size: partial.size })
+        };
+        names.chain(constructors).filter_map(extend).collect()
+    }
+
+    /// The expressions of this size, in order, as at least `parts` sets if there are that many.
+    pub fn split(&self, size: usize, parts: usize) -> Vec<Partial> {
+        let mut sets = self.starts(size);
+        for _ in 0..size {
+            if sets.len() < parts {
+                sets = sets.iter().flat_map(|partial| self.extensions(partial)).collect();
+            }
+        }
+        sets
+    }
+
+    /// Visits each expression that starts as `partial` does.
+    pub fn complete(&self, partial: Partial, visit: &mut impl FnMut(Expr) -> Result<(), Stop>) -> Result<(), Stop> {
+        match partial.finished() {
+            Some(expr) => visit(expr),
+            None => self.extensions(&partial).into_iter().try_for_each(|longer| self.complete(longer, visit)),
+        }
+    }
+}
+
+impl Partial {
+    pub fn finished(&self) -> Option<Expr> {
+        self.places.is_empty().then(|| Expr::new(self.nodes.clone()))
+    }
+}
