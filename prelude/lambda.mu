@@ -1,7 +1,7 @@
 -- The continuations monad, where a computation of A has type ~~A.
 
 -- The paper's DNeg: a value as a computation.
-let unit = \x k. k x
+let unit = \value k. k value
 
 -- Runs m, and gives its result to f.
 let then = \m f k. m (\x. f x k)

@@ -1,6 +1,6 @@
 -- The monad and its control operator, for `monadic` and `restricted`.
 
-let unit = \x. ret x
+let unit = \value. ret value
 
 -- Monad multiplication: M (M A) -> M A.
 let join = \m. mu a. bind(m, x. [a] x)

@@ -1,12 +1,12 @@
 -- Values and computations. v and w are value variables; p and q are computation variables.
 
 -- The identity on values, and on computations.
-let idv = \v. ret v
-let idn = \p. p
+let idv = \value. ret value
+let idn = \delayed. delayed
 
 -- Booleans that take their branches by name.
-let true = \p. ret (\q. p)
-let false = \p. ret (\q. q)
+let true = \yes. ret (\no^n. yes)
+let false = \yes^n. ret (\no. no)
 
 -- Applies v twice, running the first result before the second call.
 let twice = \v. ret (\w. mu a. let(v w, w1. [a] v w1))

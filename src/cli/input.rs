@@ -106,7 +106,8 @@ pub fn run_standard_input(session: &mut Session, console: &mut Console) -> Resul
                 Stream::Flowing
             }
             Ok(Err(cause)) => {
-                return console.reply(session, &session.failure(Error::unreadable(Path::new("standard input"), &cause)));
+                return console
+                    .reply(session, &session.failure(Error::unreadable(Path::new("standard input"), &cause)));
             }
             Err(RecvTimeoutError::Timeout) => Stream::Silent,
             Err(RecvTimeoutError::Disconnected) => Stream::Ended,

@@ -122,7 +122,10 @@ impl From<Stop> for Error {
             }
             Stop::Effort(steps) => Self::new(
                 Code::Past(Limit::Steps),
-                "no normal form or answer within the budget: the steps are too many and too large",
+                format!(
+                    "no normal form or answer: this is more work than the budget of {} steps pays for",
+                    number(steps)
+                ),
                 how_to_raise(Limit::Steps, steps),
             ),
             Stop::Loop(period) => Self::new(

@@ -1,6 +1,6 @@
 //! A view of one sub-expression.
 
-use super::{Expr, Kind, Mode, Node, Symbol};
+use super::{Kind, Mode, Node, Symbol};
 
 /// A sub-expression of any sort, with its position.
 #[derive(Clone, Copy)]
@@ -124,11 +124,6 @@ impl<'a> Term<'a> {
     /// The binders in whose scope `position` lies, outermost first.
     pub fn scope_at(self, position: usize) -> impl Iterator<Item = Self> {
         self.path_to(position).filter(move |term| term.kind().binds() && term.last().contains(position))
-    }
-
-    /// A copy of a sub-expression that has no variable bound outside it.
-    pub fn to_expr(self) -> Expr {
-        Expr::new(self.nodes().to_vec())
     }
 
     /// For `μa.⟨t | u1 :: … :: un :: a⟩` with n ≥ 1, the head and the stack.

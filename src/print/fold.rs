@@ -75,11 +75,8 @@ impl<'a> Folder<'a> {
     fn entries(&self, size: usize) -> &[Entry<'a>] {
         let by_size = self.by_size.get_or_init(|| {
             let mut by_size: FxHashMap<usize, Vec<Entry<'a>>> = FxHashMap::default();
-            for definition in self
-                .scope
-                .visible()
-                .into_iter()
-                .filter(|definition| (2..=LARGEST_FOLDED).contains(&definition.draft.size))
+            for definition in
+                self.scope.visible().filter(|definition| (2..=LARGEST_FOLDED).contains(&definition.draft.size))
             {
                 by_size.entry(definition.draft.size).or_default().push(Entry { definition, meaning: OnceCell::new() });
             }

@@ -6,6 +6,9 @@ use crate::expr::{Kind, Sort, Symbol};
 use crate::stack::deep;
 use crate::types::{Part, Type, TypeKind, TypeView, Typing};
 
+/// About what a node of an expression takes, so that a type is elided at the same length.
+const BYTES_PER_NODE: usize = 8;
+
 impl Printer<'_> {
     pub fn ty(&self, ty: &Type) -> Text {
         let mut out = Text::default();
@@ -26,6 +29,10 @@ impl Printer<'_> {
     }
 
     fn push_type(&self, out: &mut Text, ty: Part<'_>) {
+        if ty.size() > 1 && out.string.len() > self.room.saturating_mul(BYTES_PER_NODE) {
+            out.elided = true;
+            return self.push_sign(out, Sign::Ellipsis);
+        }
         deep(|| match (ty.view(), self.negated(ty)) {
             (_, Some(inner)) => {
                 self.push_sign(out, Sign::Not);

@@ -9,6 +9,8 @@ use crate::expr::{Expr, Mode};
 /// Most reductions end within this many steps. The others are searched for a loop before they go on.
 const FIRST_ATTEMPT: u64 = 20_000;
 const LOOP_SEARCH_EFFORT: u64 = 200_000;
+/// Two larger inputs take turns, as their code needs too much memory together.
+const LARGEST_SIDE_BY_SIDE: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Normal {
@@ -39,7 +41,11 @@ impl Stepper<'_> {
     }
 
     pub fn same_normal_form(self, one: &Expr, other: &Expr) -> Result<bool, Stop> {
-        let (one, other) = (self.run(one)?, self.run(other)?);
+        let (one, other) = match self.run_briefly(one)? {
+            Some(one) => (one, self.run(other)?),
+            None if one.size() + other.size() <= LARGEST_SIDE_BY_SIDE => self.run_side_by_side(one, other)?,
+            None => (self.run_long(one)?, self.run(other)?),
+        };
         if let (Outcome::Machine(one), Outcome::Machine(other)) = (&one, &other)
             && let Some(same) = one.same_as(other)
         {
@@ -54,10 +60,28 @@ impl Stepper<'_> {
     }
 
     fn run(self, expr: &Expr) -> Result<Outcome, Stop> {
+        self.run_briefly(expr)?.map_or_else(|| self.run_long(expr), Ok)
+    }
+
+    fn run_briefly(self, expr: &Expr) -> Result<Option<Outcome>, Stop> {
         match self.budget.with_at_most(Limit::Steps, FIRST_ATTEMPT, |budget| Stepper { budget, ..self }.attempt(expr)) {
-            Err(Stop::Past(Limit::Steps, _)) => {}
-            outcome => return outcome,
+            Err(Stop::Past(Limit::Steps, _)) => Ok(None),
+            outcome => outcome.map(Some),
         }
+    }
+
+    /// On two cores, if a thread is to be had.
+    fn run_side_by_side(self, long: &Expr, other: &Expr) -> Result<(Outcome, Outcome), Stop> {
+        let (calculus, budget) = (self.calculus, self.budget.clone());
+        std::thread::scope(|scope| {
+            let helper = std::thread::Builder::new()
+                .spawn_scoped(scope, move || Stepper { calculus, budget: &budget }.run(other));
+            let long = self.run_long(long)?;
+            Ok((long, helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(|| self.run(other))?))
+        })
+    }
+
+    fn run_long(self, expr: &Expr) -> Result<Outcome, Stop> {
         let search = Budget::new(Default::default(), self.budget.watch.clone()).aside(LOOP_SEARCH_EFFORT);
         if expr.size() < LOOP_SEARCH_EFFORT as usize
             && let (_, Some(stop @ Stop::Loop(_))) =

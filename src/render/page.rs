@@ -61,10 +61,14 @@ impl Page {
         if self.notation == Notation::Unicode { Cow::Borrowed(text) } else { Cow::Owned(transliterate(text)) }
     }
 
-    /// A sentence, with what is in backticks set as code.
+    /// A sentence, with what is in backticks set as code. They stay unless it stands out without colour.
     pub fn prose(&self, text: &str, style: Style) -> Text {
-        self.own(text).split('`').enumerate().fold(Text::default(), |out, (index, part)| {
-            out.with(part, if index % 2 == 0 { style } else { Style::Code })
+        let stands_out =
+            |code: &str| !code.is_ascii() || code.trim_end_matches(|c: char| c.is_ascii_digit()).len() <= 1;
+        self.own(text).split('`').enumerate().fold(Text::default(), |out, (index, part)| match index % 2 {
+            0 => out.with(part, style),
+            _ if stands_out(part) => out.with(part, Style::Code),
+            _ => out.with("`", Style::Quiet).with(part, Style::Code).with("`", Style::Quiet),
         })
     }
 

@@ -84,13 +84,8 @@ pub fn run(session: &mut Session, console: &mut Console) -> Result<(), Halt> {
     let failures = console.failures;
     loop {
         let (calculus, budget) = (session.state.settings.calculus, session.budget());
-        let names = session
-            .state
-            .scope(calculus, &budget)
-            .visible()
-            .iter()
-            .map(|definition| definition.name.as_str())
-            .collect();
+        let names =
+            session.state.scope(calculus, &budget).visible().map(|definition| definition.name.as_str()).collect();
         let rules =
             calculus.rules().map(|rule| rule.name()).chain(calculus.separates_values().then_some("beta_e")).collect();
         editor.set_helper(Some(Assistant {

@@ -90,15 +90,12 @@ impl<'a> Scope<'a> {
         self.definitions.get(family, name).or_else(|| self.prelude()?.get(family, name))
     }
 
-    /// The definitions that can be named here: the prelude's, then the user's, oldest first.
-    pub fn visible(&self) -> Vec<&'a Arc<Definition>> {
-        let family = self.calculus.family();
-        let own = self.definitions.iter().filter(|definition| definition.draft.calculus.family() == family);
+    /// The definitions that can be named here: the prelude's and then the user's, each in no order.
+    pub fn visible(&self) -> impl Iterator<Item = &'a Arc<Definition>> + use<'a> {
+        let (family, definitions) = (self.calculus.family(), self.definitions);
+        let own = definitions.iter().filter(move |definition| definition.draft.calculus.family() == family);
         let inherited = self.prelude().into_iter().flat_map(Definitions::iter);
-        let mut all: Vec<_> =
-            inherited.filter(|definition| self.definitions.get(family, definition.name).is_none()).chain(own).collect();
-        all.sort_by_key(|definition| (!definition.is_from_prelude(), definition.serial));
-        all
+        inherited.filter(move |definition| definitions.get(family, definition.name).is_none()).chain(own)
     }
 
     /// Resolves and checks the right-hand side of a definition.

@@ -4,6 +4,9 @@ use super::Scope;
 use crate::expr::Symbol;
 use crate::words::{listed, nearest};
 
+/// Without a bound, a file of many open definitions would take quadratic time.
+const MOST_NAMES_COMPARED: usize = 400;
+
 /// A note on a free variable that was perhaps meant as a defined name.
 pub fn free_variable(scope: &Scope<'_>, name: Symbol) -> Option<String> {
     if name.stem().chars().count() < 2 || scope.assumptions.iter().any(|assumption| assumption.name == name) {
@@ -19,8 +22,11 @@ pub fn free_variable(scope: &Scope<'_>, name: Symbol) -> Option<String> {
         ));
     }
     let length = name.as_str().chars().count();
-    let defined =
-        scope.visible().into_iter().map(|definition| definition.name.as_str()).filter(|other| *other != name.as_str());
+    let defined = scope
+        .visible()
+        .take(MOST_NAMES_COMPARED)
+        .map(|definition| definition.name.as_str())
+        .filter(|other| *other != name.as_str());
     let near = nearest(name.as_str(), defined, if length > 5 { 2 } else { 1 });
     let near = listed(near.iter().map(|other| format!("`{other}`")), "or");
     (length > 2 && !near.is_empty())

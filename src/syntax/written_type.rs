@@ -61,6 +61,14 @@ impl TreeBuilder<'_> {
     }
 }
 
+fn under_monad(ty: &Span) -> String {
+    if ty.text().chars().all(char::is_alphanumeric) {
+        format!("M {}", ty.brief())
+    } else {
+        format!("M ({})", ty.brief())
+    }
+}
+
 impl WrittenType {
     /// Checks that `calculus` has this type.
     pub fn check(&self, calculus: Calculus) -> Result<()> {
@@ -89,7 +97,7 @@ impl WrittenType {
                 {
                     let result = place(result.at());
                     let code = if calculus.separates_values() { Code::IllModedType } else { Code::IllFormedType };
-                    let help = format!("wrap the result in `M`: `M ({})`", result.brief());
+                    let help = format!("wrap the result in `M`: `{}`", under_monad(&result));
                     let error = Error::new(code, format!("in {calculus} an arrow ends in a computation type"), help);
                     return Err(error.at(result, "a value type, where a computation type must stand"));
                 }
@@ -111,7 +119,7 @@ impl WrittenType {
             Mode::Value => {
                 "drop the `M`; or, for a computation, use a variable such as `p`, or write `ret V`".to_owned()
             }
-            Mode::Name => format!("write `M ({})`; or, for a value, use a variable such as `v`", self.span.brief()),
+            Mode::Name => format!("write `{}`; or, for a value, use a variable such as `v`", under_monad(&self.span)),
         };
         Error::new(Code::IllModedType, format!("a {}{noun} needs a {} type", mode.noun(), mode.noun()), help)
             .at(self.span.clone(), format!("a {} type", self.mode().noun()))

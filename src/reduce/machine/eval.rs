@@ -2,7 +2,8 @@
 
 use super::code::{Arguments, At, Op};
 use super::heap::{Cell, Ref};
-use super::{Frame, Machine, Sought, Token};
+use super::output::{CallModes, Token};
+use super::{Frame, Machine, Sought};
 use crate::budget::Stop;
 use crate::expr::{Mode, Symbol};
 
@@ -15,7 +16,7 @@ enum Next {
 
 impl Machine<'_> {
     /// The term at `at` as a value to pass around, not yet evaluated.
-    #[inline]
+    #[inline(always)]
     pub(super) fn delay(&mut self, at: At, env: Ref) -> Ref {
         match self.code.op(at) {
             Op::Bound(distance) => self.lookup(env, distance),
@@ -32,7 +33,7 @@ impl Machine<'_> {
         self.heap.lookup(env, distance)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_arguments(&mut self, arguments: Arguments, env: Ref) {
         let arguments = self.code.arguments(arguments);
         self.fuel -= arguments.len() as i64;
@@ -70,6 +71,12 @@ impl Machine<'_> {
         }
     }
 
+    /// Whether nothing waits for the term but the output.
+    #[inline(always)]
+    fn is_reading_back(&self) -> bool {
+        self.stack.is_empty() && self.base == Ref::NIL
+    }
+
     /// Whether the continuation starts with a μ̃.
     fn faces_mu_tilde(&self) -> bool {
         match self.stack.iter().rfind(|frame| !matches!(frame, Frame::Update(_))) {
@@ -79,7 +86,7 @@ impl Machine<'_> {
     }
 
     /// Goes on with the term at `at`, unless the continuation is `μ̃n.c` and takes it as it is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&mut self, at: At, env: Ref) -> (At, Ref) {
         if self.stack.is_empty()
             && let Cell::MuTilde(binder, Mode::Name, outer) = self.heap.get(self.base)
@@ -94,7 +101,7 @@ impl Machine<'_> {
     }
 
     /// The σ that follows a β: binds the variable of the λ at `function`.
-    #[inline]
+    #[inline(always)]
     fn bind(&mut self, function: At, env: Ref, value: Ref) -> Next {
         self.steps += 1 + u64::from(self.code.is_sequent);
         let env = self.heap.alloc(Cell::Binding(value, env));
@@ -110,6 +117,18 @@ impl Machine<'_> {
                 env = self.checkpoint(env)?;
             }
             let head = match self.code.op(at) {
+                // A short cut through `x u`, where x is a variable of the result: u needs no thunk.
+                Op::Call { head, arguments }
+                    if self.is_reading_back()
+                        && let &[(argument, passing)] = self.code.arguments(arguments)
+                        && let Op::Bound(distance) = self.code.op(head)
+                        && let variable = self.lookup(env, distance)
+                        && let Cell::Level(level, mode) = self.heap.get(variable) =>
+                {
+                    self.emit(Token::Call(level, mode, CallModes::NONE.preceded_by(passing)));
+                    at = argument;
+                    continue;
+                }
                 Op::Call { head, arguments } => {
                     self.push_arguments(arguments, env);
                     at = head;
@@ -121,7 +140,9 @@ impl Machine<'_> {
                     let value = self.lookup(env, distance);
                     match self.heap.get(value) {
                         Cell::Thunk(code, captured) => {
-                            self.stack.push(Frame::Update(value));
+                            if !self.is_reading_back() {
+                                self.stack.push(Frame::Update(value));
+                            }
                             (at, env) = (code, captured);
                             continue;
                         }

@@ -80,6 +80,12 @@ fn pair(page: &mut Page, view: &View<'_>, expr: &Expr, dilemma: &Dilemma) {
     let by_value = format!("π applies; σ does not, as `{}` is no value", brief(cut.first().at()));
     let (sigma, pi, join) = (&dilemma.sigma.result, &dilemma.pi.result, joining(view, &dilemma.join));
     let name = variable(expr, dilemma.at);
+    let instead = |mode: Mode| {
+        mode.pick(
+            "σ would apply; π would not, as the μ̃ would be no co-value".to_owned(),
+            format!("π would apply; σ would not, as `{}` is no value", brief(cut.first().at())),
+        )
+    };
     let (heading, rows, closing) = match (view.calculus(), cut.last().mode()) {
         (_, Some(mode)) => {
             let reason = match (Mode::of_letter(cut.last().name()) == Some(mode), view.state.settings.mode == mode) {
@@ -88,10 +94,10 @@ fn pair(page: &mut Page, view: &View<'_>, expr: &Expr, dilemma: &Dilemma) {
                 _ => ", by its mark",
             };
             let label = |mode: Mode| format!("`{name}`{}", mode.pick("ᵛ", "ⁿ"));
-            let instead = format!("{} would apply instead", mode.pick("σ", "π"));
+
             let rows = [
                 (label(mode), mode.pick(by_value, by_name), mode.pick(pi, sigma)),
-                (label(mode.other()), instead, mode.pick(sigma, pi)),
+                (label(mode.other()), instead(mode), mode.pick(sigma, pi)),
             ];
             (
                 format!(", settled by the mode of `{name}` ({}{reason})", mode.letter()),
@@ -108,11 +114,7 @@ fn pair(page: &mut Page, view: &View<'_>, expr: &Expr, dilemma: &Dilemma) {
         }
         (calculus, _) => {
             let mode = if calculus == Calculus::Cbv { Mode::Value } else { Mode::Name };
-            let other = (
-                mode.pick("cbn", "cbv").to_owned(),
-                format!("{} would apply instead", mode.pick("σ", "π")),
-                mode.pick(sigma, pi),
-            );
+            let other = (mode.pick("cbn", "cbv").to_owned(), instead(mode), mode.pick(sigma, pi));
             let rows = [(calculus.to_string(), mode.pick(by_value, by_name), mode.pick(pi, sigma)), other];
             (
                 format!(", settled by the side condition of {}", mode.pick("σ", "π")),

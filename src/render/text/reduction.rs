@@ -88,6 +88,8 @@ pub fn normal(page: &mut Page, view: &View<'_>, input: &Expr, normal: &Normal, e
         && let Some((first, others)) = printer.aliases(expr).split_first()
     {
         let is_numeral = first.starts_with(|c: char| c.is_ascii_digit());
+        // Of the numerals only 0 is apt to be meant as something else, such as `false`.
+        let others = if is_numeral && first != "0" { &[] } else { others };
         let spelt = (!is_numeral || !others.is_empty()).then(|| format!("that is `{}`", printer.unfolded(expr).string));
         let others = (!others.is_empty())
             .then(|| format!("also called {}", listed(others.iter().take(4).map(|name| format!("`{name}`")), "and")));

@@ -129,7 +129,7 @@ pub fn definitions(page: &mut Page, view: &View<'_>, all: &[Arc<Definition>]) {
     }
     if !prelude.is_empty() {
         let names: Vec<&str> = prelude.iter().map(|definition| definition.name.as_str()).collect();
-        page.say(&format!("The prelude has: `{}`", names.join(" ")));
+        page.entry(&Text::plain("The prelude has: "), &names.join(" "), Style::Code);
         page.say_in("`:defs NAME` shows one.", Style::Quiet);
     }
 }

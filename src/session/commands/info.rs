@@ -29,10 +29,12 @@ pub fn rules(call: &mut Call<'_>) -> Result<Answer> {
 pub fn definitions(call: &mut Call<'_>) -> Result<Answer> {
     let scope = call.scope();
     if call.argument.is_empty() {
-        return Ok(Answer::Definitions(scope.visible().into_iter().cloned().collect()));
+        let mut all: Vec<_> = scope.visible().cloned().collect();
+        all.sort_by_key(|definition| (!definition.is_from_prelude(), definition.serial));
+        return Ok(Answer::Definitions(all));
     }
     let found = scope.lookup(symbol(call.argument.text())).ok_or_else(|| {
-        let near = nearest(call.argument.text(), scope.visible().iter().map(|definition| definition.name.as_str()), 2);
+        let near = nearest(call.argument.text(), scope.visible().map(|definition| definition.name.as_str()), 2);
         let help =
             near.first().map_or("`:defs` lists the defined names".to_owned(), |name| format!("did you mean `{name}`?"));
         call.misused(

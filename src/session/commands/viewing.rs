@@ -1,6 +1,7 @@
 //! Commands that look at an expression: its typing, derivation, critical pairs and graph.
 
 use super::{Call, stepping};
+use crate::budget::Limit;
 use crate::calculus::{Calculus, reference};
 use crate::error::{Code, Error, Result};
 use crate::print::{Notation, Printer, Shadowing, Sugar, with_printable_names};
@@ -37,6 +38,7 @@ pub fn typing(call: &mut Call<'_>) -> Result<Answer> {
 }
 
 pub fn derivation(call: &mut Call<'_>, subject: &Subject) -> Result<Derivation> {
+    call.budget.check(Limit::Types, subject.expr.size())?;
     let mut solution = solve(call, subject)?;
     Ok(Derivation::new(
         call.calculus(),

@@ -70,7 +70,9 @@ impl Grammar {
             Calculus::Ivc => (Computation, Value, Computation),
             _ => (Term, Term, Command),
         };
-        let mut productions: Vec<Production> = Vec::new();
+        // μ comes first, so that the first counterexample in `lmm` is the critical pair itself.
+        let mut productions: Vec<Production> =
+            calculus.has_commands().then(|| (term, mu, vec![Command])).into_iter().collect();
         for &mode in &modes {
             productions.push((function, binder(Kind::Lam, mode), vec![term]));
             if calculus.is_sequent() {
@@ -81,7 +83,6 @@ impl Grammar {
             }
         }
         let optional = [
-            (calculus.has_commands(), (term, mu, vec![Command])),
             (calculus.is_sequent(), (Command, plain(Kind::Cut), vec![Term, CoTerm])),
             (!calculus.is_sequent(), (term, plain(Kind::App), vec![function, Term])),
             (calculus.has_monad(), (term, plain(Kind::Ret), vec![function])),
@@ -181,6 +182,12 @@ impl Grammar {
 }
 
 impl Partial {
+    /// The number of places that are still to be filled.
+    #[cfg(test)]
+    pub fn waiting(&self) -> usize {
+        self.places.len()
+    }
+
     pub fn finished(&self) -> Option<Expr> {
         self.places.is_empty().then(|| Expr::new(self.nodes.clone()))
     }

@@ -1,0 +1,22 @@
+//! Properties of random expressions, larger than those that `:verify` can enumerate.
+
+mod generate;
+mod machine;
+mod printing;
+mod theorems;
+
+use crate::calculus::Calculus;
+use crate::expr::Expr;
+use crate::print::Printer;
+use crate::session::Session;
+
+const SEQUENT: [Calculus; 4] = [Calculus::Modes, Calculus::Lmm, Calculus::Cbn, Calculus::Cbv];
+
+fn core(calculus: Calculus, expr: &Expr) -> String {
+    Printer::core(calculus).expr(expr).string
+}
+
+pub fn read(calculus: Calculus, text: &str) -> Expr {
+    let session = Session::new(calculus);
+    crate::teach::lesson::read(&session.state.scope(calculus, &session.budget()), text).unwrap().expr
+}

@@ -1,0 +1,5 @@
+//! The product from outside: through its library, its binary and a terminal.
+
+mod corpus;
+mod support;
+mod vectors;
