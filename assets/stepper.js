@@ -81,4 +81,7 @@ for (const type of ["mouseover", "focusin"]) {
   });
 }
 
+// The map shrinks to fit its frame, but no further than can be read.
+const picture = map.querySelector("svg");
+picture.style.minWidth = `${0.7 * picture.viewBox.baseVal.width}px`;
 show();

@@ -61,7 +61,7 @@ impl Console {
         let (is_terminal, shows_progress) = (io::stdout().is_terminal(), io::stderr().is_terminal());
         let (colour, error_colour) = (colour(is_terminal), colour(shows_progress));
         Self {
-            out: BufWriter::new(io::stdout()),
+            out: BufWriter::with_capacity(1 << 16, io::stdout()),
             format,
             colour,
             error_colour,
@@ -130,11 +130,12 @@ impl Console {
                 writeln!(self.out, "\n  Interrupted: the rest of the answer is not shown.")?;
                 break;
             }
-            if let Block::Diagnostic(_) = block {
-                self.out.flush()?;
-                io::stderr().write_all(terminal::block(block, self.error_colour).as_bytes())?;
-            } else {
-                self.out.write_all(terminal::block(block, self.colour).as_bytes())?;
+            match block {
+                Block::Diagnostic(_) => {
+                    self.out.flush()?;
+                    io::stderr().write_all(terminal::block(block, self.error_colour).as_bytes())?;
+                }
+                Block::Line(line) => writeln!(self.out, "{}", terminal::text(line, self.colour))?,
             }
         }
         Ok(self.out.flush()?)

@@ -131,7 +131,7 @@ impl From<Stop> for Error {
             Stop::Loop(period) => Self::new(
                 Code::Loop,
                 format!(
-                    "no normal form: the reduction is a loop, and repeats itself every {}",
+                    "no normal form: the reduction is a loop, and comes back after {}",
                     crate::words::count(period, "step")
                 ),
                 "no budget (`:set steps N`) can end a loop; `:trace E` shows it, and `:graph E` looks for another way",

@@ -1,5 +1,6 @@
 //! Interned names.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::sync::LazyLock;
@@ -37,7 +38,18 @@ impl Symbol {
     }
 
     pub fn as_str(self) -> &'static str {
-        Spur::try_from_usize(self.0 as usize).and_then(|key| NAMES.try_resolve(&key)).unwrap_or_default()
+        thread_local! {
+            /// Printing asks for the same few names again and again, and the shared table takes a lock.
+            static RECENT: [Cell<(u32, &'static str)>; 64] = const { [const { Cell::new((u32::MAX, "")) }; 64] };
+        }
+        RECENT.with(|recent| {
+            let slot = &recent[self.0 as usize % recent.len()];
+            if slot.get().0 != self.0 {
+                let name = Spur::try_from_usize(self.0 as usize).and_then(|key| NAMES.try_resolve(&key));
+                slot.set((self.0, name.unwrap_or_default()));
+            }
+            slot.get().1
+        })
     }
 
     /// The name without its trailing digits and primes: `v` for `v1'`.

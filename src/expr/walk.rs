@@ -21,8 +21,8 @@ impl<'a> Term<'a> {
 
     /// Calls `visit(node, position, binders in scope)` on each node in prefix order.
     pub fn scoped(self, mut visit: impl FnMut(Node, usize, &[u32])) {
-        let mut scope: Vec<u32> = Vec::new();
-        let mut second_children: Vec<(u32, u32)> = Vec::new();
+        let mut scope: Vec<u32> = Vec::with_capacity(32);
+        let mut second_children: Vec<(u32, u32)> = Vec::with_capacity(32);
         for (position, &node) in (self.at()..).zip(self.nodes()) {
             visit(node, position, &scope);
             match node.kind().arity() {

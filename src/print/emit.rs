@@ -35,14 +35,15 @@ enum Job {
 pub struct Emitter<'a, 's> {
     printer: &'a Printer<'s>,
     expr: &'a Expr,
-    binders: Vec<u32>,
-    use_counts: Vec<u8>,
+    /// As in a `Survey`.
+    links: Vec<u32>,
     marks: &'a [(usize, usize)],
     jobs: Vec<Job>,
     out: Text,
 }
 
 impl Printer<'_> {
+    #[inline]
     pub(super) fn push_sign(&self, out: &mut Text, sign: Sign) {
         self.push_styled(out, sign.spelling(self.notation), sign.style());
     }
@@ -61,7 +62,9 @@ impl Printer<'_> {
                 out.push(&format!("{{{}}}", latex_name(name.as_str())), Style::Plain)
             }
             (_, Notation::Latex) => out.push(&latex_name(name.as_str()), Style::Plain),
-            (_, Notation::Unicode) => self.push_styled(out, &name.as_str().replace('\'', "′"), style),
+            (_, Notation::Unicode) if name.as_str().bytes().any(|byte| byte == b'\'') => {
+                self.push_styled(out, &name.as_str().replace('\'', "′"), style)
+            }
             _ => self.push_styled(out, name.as_str(), style),
         }
         if let Some(mode) = mark {
@@ -79,10 +82,8 @@ impl Printer<'_> {
 }
 
 impl<'a, 's> Emitter<'a, 's> {
-    pub fn new(printer: &'a Printer<'s>, expr: &'a Expr, marks: &'a [(usize, usize)]) -> Self {
-        let has_applications = printer.sugar != Sugar::None && printer.calculus.is_sequent();
-        let use_counts = if has_applications { expr.use_counts() } else { Vec::new() };
-        Self { printer, expr, binders: expr.binders(), use_counts, marks, jobs: Vec::new(), out: Text::default() }
+    pub fn new(printer: &'a Printer<'s>, expr: &'a Expr, links: Vec<u32>, marks: &'a [(usize, usize)]) -> Self {
+        Self { printer, expr, links, marks, jobs: Vec::with_capacity(64), out: Text::with_room_for(expr.size()) }
     }
 
     /// The expression as a statement of its own, where a lone `c` would be a command.
@@ -128,8 +129,9 @@ impl<'a, 's> Emitter<'a, 's> {
 
     /// The head and the stack, if `term` is shown as an application. A marked cut is not hidden.
     fn application(&self, term: Term<'a>) -> Option<(Term<'a>, Term<'a>)> {
-        self.use_counts.get(term.at()).filter(|&&uses| uses == 1 && self.mark_at(term.at() + 1).is_none())?;
-        term.application_shape()
+        let is_linear = term.kind() == Kind::Mu && self.links[term.at()] == 1;
+        (is_linear && self.printer.sugar != Sugar::None && self.mark_at(term.at() + 1).is_none())
+            .then(|| term.application_shape())?
     }
 
     fn binder(&mut self, binder: Term<'_>) {
@@ -149,7 +151,7 @@ impl<'a, 's> Emitter<'a, 's> {
         if term.kind().is_bound() {
             // The mark on the binder is enough for people.
             let mode = term.mode().filter(|_| self.printer.notation == Notation::Core);
-            let name = self.expr.at(self.binders[term.at()] as usize).name();
+            let name = self.expr.at(self.links[term.at()] as usize).name();
             return self.printer.push_name(&mut self.out, name, mode, style);
         }
         if term.kind().is_free() && self.printer.is_shadowed(term.node()) {
@@ -217,8 +219,8 @@ impl<'a, 's> Emitter<'a, 's> {
     fn spine(&mut self, head: Term<'a>, stack: Term<'a>) {
         let start = self.jobs.len();
         // `(f x) y` would be read as one spine, so an application as head keeps its μ.
-        if let Some(uses) = self.use_counts.get_mut(head.at()) {
-            *uses = 0;
+        if head.kind() == Kind::Mu {
+            self.links[head.at()] = 0;
         }
         self.jobs.push(Job::Operand(head.at() as u32));
         for cell in stack.stack_cells() {

@@ -10,12 +10,14 @@ use crate::syntax::{Definition, Scope, Subject};
 
 /// Larger definitions are not looked for.
 const LARGEST_FOLDED: usize = 100_000;
-/// Inside an expression, something this small is folded into a name of the prelude or a
+/// Unless it is a result, something this small is folded into a name of the prelude or a
 /// numeral only if it has the same binder names. So the user's own `λx.x` stays as it is.
 const SMALL: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Root {
+    /// A result, which takes any name that fits.
+    ReadBack,
     Fold,
     Keep,
 }
@@ -145,7 +147,7 @@ pub fn fold(expr: &Expr, marks: &[usize], root: Root, room: usize, folder: Optio
         return Shown { expr: expr.clone(), marks: marks.iter().map(|&at| (at, at)).collect(), elided: false };
     }
     let has_clash = OnceCell::new();
-    let (mut nodes, mut moved, mut elided) = (Vec::new(), Vec::new(), false);
+    let (mut nodes, mut moved, mut elided) = (Vec::with_capacity(expr.size().min(room)), Vec::new(), false);
     // The end and the name of each binder around the position.
     let mut binders: Vec<(usize, Symbol)> = Vec::new();
     let mut marks = marks.iter().copied().peekable();
@@ -158,12 +160,14 @@ pub fn fold(expr: &Expr, marks: &[usize], root: Root, room: usize, folder: Optio
             let is_plausible =
                 !alias.has_other_binder_names || term.size() > SMALL || matches!(alias.preference, Preference::Own(_));
             let adapts = || alias.definition.map_or(term.size() > 3, |definition| folder.scope.adapts(definition));
-            position == 0
-                || (is_plausible
-                    && (alias.definition.is_none() || binders.iter().all(|(_, name)| *name != alias.name))
-                    && !(*has_clash.get_or_init(|| folder.has_clash(expr)) && adapts()))
+            if position == 0 {
+                return is_plausible || root == Root::ReadBack;
+            }
+            is_plausible
+                && (alias.definition.is_none() || binders.iter().all(|(_, name)| *name != alias.name))
+                && !(*has_clash.get_or_init(|| folder.has_clash(expr)) && adapts())
         };
-        let foldable = folder.filter(|_| term.size() > 1 && !holds_mark && (position > 0 || root == Root::Fold));
+        let foldable = folder.filter(|_| term.size() > 1 && !holds_mark && (position > 0 || root != Root::Keep));
         let alias =
             foldable.and_then(|folder| folder.candidates(term).into_iter().find(|alias| is_usable(folder, alias)));
         // The way to a mark gets some more room.

@@ -64,6 +64,11 @@ impl<'a> Printer<'a> {
         self.print(expr, marks, Root::Fold)
     }
 
+    /// A normal form, by its name if it has one.
+    pub fn result(&self, expr: &Expr) -> Text {
+        self.print(expr, &[], Root::ReadBack)
+    }
+
     /// The expression itself, even if it has a name.
     pub fn unfolded(&self, expr: &Expr) -> Text {
         self.print(expr, &[], Root::Keep)
@@ -89,7 +94,7 @@ impl<'a> Printer<'a> {
 
     fn print(&self, expr: &Expr, marks: &[usize], root: Root) -> Text {
         let shown = fold::fold(expr, marks, root, self.room, self.active_folder());
-        let mut text = Emitter::new(self, &with_printable_names(&shown.expr, Shadowing::Allowed), &shown.marks).whole();
+        let mut text = self.emit(&shown, |emitter| emitter.whole());
         text.elided = shown.elided;
         text
     }
@@ -97,6 +102,12 @@ impl<'a> Printer<'a> {
     /// A piece of a sentence: folded as by `folding`, but with no free name escaped.
     fn fragment(&self, expr: &Expr, folding: &Printer<'_>, marks: &[usize]) -> Text {
         let shown = fold::fold(expr, marks, Root::Keep, self.room.min(40), folding.active_folder());
-        Emitter::new(self, &with_printable_names(&shown.expr, Shadowing::Allowed), &shown.marks).part()
+        self.emit(&shown, |emitter| emitter.part())
+    }
+
+    fn emit(&self, shown: &fold::Shown, write: impl FnOnce(Emitter<'_, '_>) -> Text) -> Text {
+        let survey = names::Survey::of(&shown.expr);
+        let renamed = survey.may_capture.then(|| with_printable_names(&shown.expr, Shadowing::Allowed));
+        write(Emitter::new(self, renamed.as_ref().unwrap_or(&shown.expr), survey.links, &shown.marks))
     }
 }

@@ -52,8 +52,51 @@ impl Occurrences {
     }
 }
 
+/// What printing needs to know of each binder, found in one pass.
+pub struct Survey {
+    /// At each bound occurrence the position of its binder, and at each binder the number of its occurrences.
+    pub links: Vec<u32>,
+    /// False only if every binder can keep its name, as is usual.
+    pub may_capture: bool,
+}
+
+impl Survey {
+    pub fn of(expr: &Expr) -> Self {
+        const NOBODY: u32 = u32::MAX;
+        // Names that share a slot count as one, which errs on the safe side.
+        let slot = |node: Node| (node.index() % 128) * 2 + usize::from(key(node, node.name()).0);
+        let (nodes, mut holders) = (expr.nodes(), [NOBODY; 256]);
+        let mut survey = Self { links: vec![0; expr.size()], may_capture: false };
+        // Each binder in scope, and the holder of its slot before it.
+        let mut entered: Vec<(u32, u32)> = Vec::with_capacity(32);
+        expr.root().scoped(|node, position, scope| {
+            while let Some(&(binder, earlier)) =
+                entered.last().filter(|(binder, _)| scope.get(entered.len() - 1) != Some(binder))
+            {
+                holders[slot(nodes[binder as usize])] = earlier;
+                entered.pop();
+            }
+            if let Some(&binder) = scope.get(entered.len()) {
+                entered.push((binder, std::mem::replace(&mut holders[slot(nodes[binder as usize])], binder)));
+            }
+            if node.kind().is_bound() {
+                let binder = scope[scope.len() - 1 - node.index()];
+                survey.links[position] = binder;
+                survey.links[binder as usize] += 1;
+                survey.may_capture |= holders[slot(nodes[binder as usize])] != binder;
+            } else if node.kind().is_free() {
+                survey.may_capture |= holders[slot(node)] != NOBODY;
+            }
+        });
+        survey
+    }
+}
+
 /// The same expression, with binder names that can be printed as they are.
 pub fn with_printable_names(expr: &Expr, shadowing: Shadowing) -> Expr {
+    if shadowing == Shadowing::Allowed && !Survey::of(expr).may_capture {
+        return expr.clone();
+    }
     let Occurrences { mut next, free_slots } = Occurrences::of(expr);
     // Who holds each name, innermost last.
     let mut holders: FxHashMap<Key, Vec<u32>> =

@@ -37,6 +37,11 @@ impl Text {
         Self::default().with(string, style)
     }
 
+    /// An empty text that need not grow while an expression of this many nodes is written.
+    pub fn with_room_for(nodes: usize) -> Self {
+        Self { string: String::with_capacity(4 * nodes), runs: Vec::with_capacity(nodes / 2), ..Self::default() }
+    }
+
     pub fn plain(string: &str) -> Self {
         Self::styled(string, Style::Plain)
     }
@@ -56,7 +61,7 @@ impl Text {
 
     pub fn then(mut self, other: &Self) -> Self {
         let offset = self.string.len();
-        other.pieces().for_each(|(piece, style)| self.push(piece, style));
+        self.push_part(other, 0..other.string.len());
         self.marks.extend(other.marks.iter().map(|(at, range)| (*at, range.start + offset..range.end + offset)));
         self.elided |= other.elided;
         self
@@ -67,9 +72,10 @@ impl Text {
     }
 
     /// The text padded with spaces to `width` columns.
-    pub fn padded(self, width: usize) -> Self {
+    pub fn padded(mut self, width: usize) -> Self {
         let missing = width.saturating_sub(self.width());
-        self.with(&" ".repeat(missing), Style::Plain)
+        self.string.extend(std::iter::repeat_n(' ', missing));
+        self
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = (&str, Style)> {
@@ -93,6 +99,27 @@ impl Text {
 
     /// A part of the text, without marks.
     pub fn slice(&self, range: Range<usize>) -> Self {
-        self.pieces_in(range).fold(Self::default(), |text, (piece, style)| text.with(piece, style))
+        let mut part = Self::default();
+        part.push_part(self, range);
+        part
+    }
+
+    /// Appends a part of `other`, without its marks.
+    pub fn push_part(&mut self, other: &Self, range: Range<usize>) {
+        let (start, end, offset) = (range.start as u32, range.end as u32, self.string.len() as u32);
+        let moved = |at: u32| at.clamp(start, end) - start + offset;
+        let runs = &other.runs[other.runs.partition_point(|(run, _)| run.end <= start)..];
+        let runs = &runs[..runs.partition_point(|(run, _)| run.start < end)];
+        self.runs.extend(runs.iter().map(|(run, style)| (moved(run.start)..moved(run.end), *style)));
+        self.string.push_str(&other.string[range]);
+    }
+
+    /// The text without white space at its end, and without marks.
+    pub fn trimmed(mut self) -> Self {
+        let end = self.string.trim_end().len();
+        self.string.truncate(end);
+        while self.runs.pop_if(|(run, _)| run.start as usize >= end).is_some() {}
+        self.runs.last_mut().into_iter().for_each(|(run, _)| run.end = run.end.min(end as u32));
+        Self { marks: Vec::new(), ..self }
     }
 }

@@ -19,7 +19,7 @@ fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
             .flat_map(|sugar| Mode::BOTH.map(|mode| (sugar, mode)))
         {
             let scope = crate::syntax::Scope { default, ..session.state.scope(calculus, &budget) };
-            let text = Printer::new(scope, notation, sugar, usize::MAX).expr(expr).string;
+            let text = Printer::new(scope, notation, sugar, usize::MAX).result(expr).string;
             // Names and numerals take the default mode. All else means the same under either.
             let reader =
                 crate::syntax::Scope { default: if sugar == Sugar::All { default } else { default.other() }, ..scope };

@@ -56,8 +56,18 @@ impl Stepper<'_> {
         Ok(Some(Dilemma { at, sigma, pi, join }))
     }
 
+    /// Most pairs that join have one normal form, and that is found far sooner than by a search.
+    fn join(self, sides: [Expr; 2]) -> Result<Join, Stop> {
+        let budget = self.budget.aside(JOIN_EFFORT);
+        let normalise = |expr| if_affordable(Stepper { budget: &budget, ..self }.normalise(expr));
+        match (normalise(&sides[0])?, normalise(&sides[1])?) {
+            (Some(one), Some(other)) if one.expr == other.expr => Ok(Join::Yes(one.expr, None)),
+            _ => self.nearest_join(sides),
+        }
+    }
+
     /// Looks for a common reduct, on a budget of its own.
-    pub fn join(self, sides: [Expr; 2]) -> Result<Join, Stop> {
+    pub fn nearest_join(self, sides: [Expr; 2]) -> Result<Join, Stop> {
         let budget = self.budget.aside(JOIN_EFFORT).at_most(Limit::Graph, JOIN_NODES);
         let searcher = Stepper { budget: &budget, ..self };
         let mut graphs = sides.each_ref().map(Graph::new);
@@ -84,11 +94,6 @@ impl Stepper<'_> {
                 graphs.map(|graph| graph.normal_forms(self.calculus).first().map(|&node| graph.nodes[node].clone())),
             ));
         }
-        let budget = self.budget.aside(JOIN_EFFORT);
-        let normalise = |expr| if_affordable(Stepper { budget: &budget, ..self }.normalise(expr));
-        Ok(match (normalise(&sides[0])?, normalise(&sides[1])?) {
-            (Some(one), Some(other)) if one.expr == other.expr => Join::Yes(one.expr, None),
-            _ => Join::Unknown,
-        })
+        Ok(Join::Unknown)
     }
 }

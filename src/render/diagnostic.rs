@@ -73,7 +73,7 @@ impl Excerpt {
                     excerpt.text.push_str("...");
                     copied = window.start;
                 }
-                excerpt.text.push_str(&line[copied..window.end.max(copied)].replace('\t', " "));
+                excerpt.text.push_str(&line[copied..window.end.max(copied)]);
                 copied = window.end.max(copied);
                 let offset = excerpt.text.len() - (copied - from);
                 let span = (offset, to - from);

@@ -1,6 +1,7 @@
 //! An answer laid out as lines. The terminal, the library and the exported session all show it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::ascii::transliterate;
 use super::diagnostic::{Diagnostic, Severity};
@@ -15,6 +16,8 @@ const UNBOUNDED_WIDTH: usize = 132;
 /// Sentences are not drawn out across a wide terminal.
 const WIDEST_PROSE: usize = 100;
 const NARROWEST: usize = 16;
+/// In a table, a longer name gets a line of its own.
+const WIDEST_NAME: usize = 32;
 
 #[derive(Clone, Debug)]
 pub enum Block {
@@ -63,8 +66,10 @@ impl Page {
 
     /// A sentence, with what is in backticks set as code. They stay unless it stands out without colour.
     pub fn prose(&self, text: &str, style: Style) -> Text {
-        let stands_out =
-            |code: &str| !code.is_ascii() || code.trim_end_matches(|c: char| c.is_ascii_digit()).len() <= 1;
+        let stands_out = |code: &str| {
+            let is_letter_or_number = code.trim_end_matches(|c: char| c.is_ascii_digit()).len() <= 1;
+            !code.is_ascii() || (is_letter_or_number && !["a", "I"].contains(&code))
+        };
         self.own(text).split('`').enumerate().fold(Text::default(), |out, (index, part)| match index % 2 {
             0 => out.with(part, style),
             _ if stands_out(part) => out.with(part, Style::Code),
@@ -75,13 +80,15 @@ impl Page {
     /// A line that is not wrapped.
     pub fn line(&mut self, text: &Text) {
         self.elided |= text.elided;
-        let trimmed = text.slice(0..text.string.trim_end().len());
-        let margin = if trimmed.string.is_empty() { 0 } else { self.margin() };
-        self.blocks.push(Block::Line(if margin == 0 {
-            trimmed
-        } else {
-            Text::default().padded(margin).then(&trimmed)
-        }));
+        self.push_line(text, &Text::default(), 0..0);
+    }
+
+    fn push_line(&mut self, lead: &Text, body: &Text, part: Range<usize>) {
+        let mut line = Text::default();
+        line.string.reserve(self.margin() + lead.string.len() + part.len());
+        line = line.padded(self.margin()).then(lead);
+        line.push_part(body, part);
+        self.blocks.push(Block::Line(line.trimmed()));
     }
 
     pub fn blank(&mut self) {
@@ -97,7 +104,7 @@ impl Page {
         };
         for (index, range) in wrap::lines(&body.string, flow, room(lead), room(hanging)).into_iter().enumerate() {
             let before = if index == 0 { lead } else { hanging };
-            self.line(&before.clone().then(&body.slice(range.clone())));
+            self.push_line(before, body, range.clone());
             if let Some((_, mark)) =
                 body.marks.first().filter(|(_, mark)| mark.start < range.end && range.start < mark.end)
             {
@@ -145,7 +152,8 @@ impl Page {
 
     /// Rows of a name and a sentence, with the sentences aligned.
     pub fn table(&mut self, rows: &[(Text, String)]) {
-        let width = rows.iter().map(|(name, _)| name.width()).max().unwrap_or(0).min(self.width() / 3);
+        let widest = (self.width() / 2).min(WIDEST_NAME);
+        let width = rows.iter().map(|(name, _)| name.width()).filter(|&width| width <= widest).max().unwrap_or(2);
         for (name, sentence) in rows {
             let mut lead = Text::plain("  ").then(name);
             if name.width() > width {

@@ -1,5 +1,7 @@
 //! Styles as colours on a terminal.
 
+use std::borrow::Cow;
+
 use owo_colors::OwoColorize;
 
 use super::Block;
@@ -27,9 +29,9 @@ pub fn paint(piece: &str, style: Style, colour: Colour) -> String {
     }
 }
 
-pub fn text(text: &Text, colour: Colour) -> String {
+pub fn text(text: &Text, colour: Colour) -> Cow<'_, str> {
     match colour {
-        Colour::Never => text.string.clone(),
+        Colour::Never => Cow::Borrowed(&text.string),
         Colour::Always => text.pieces().map(|(piece, style)| paint(piece, style, colour)).collect(),
     }
 }
@@ -37,7 +39,7 @@ pub fn text(text: &Text, colour: Colour) -> String {
 /// A block with its last newline.
 pub fn block(block: &Block, colour: Colour) -> String {
     match block {
-        Block::Line(line) => text(line, colour) + "\n",
+        Block::Line(line) => format!("{}\n", text(line, colour)),
         Block::Diagnostic(diagnostic) => diagnostic.render(colour),
     }
 }

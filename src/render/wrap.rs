@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
-    /// At the last space that fits.
+    /// At the last space that fits, outside backticks if one is near.
     Prose,
     /// At the least nested space or dot in the second half of the line.
     Code,
@@ -27,7 +27,11 @@ pub fn lines(text: &str, flow: Flow, first: usize, rest: usize) -> Vec<Range<usi
 
 /// Where the first line ends and where the second starts, if `text` does not fit.
 fn line_break(text: &str, flow: Flow, width: usize) -> Option<(usize, usize)> {
-    let (mut column, mut depth) = (0, 0_isize);
+    // No character is wider than its bytes.
+    if text.len() <= width {
+        return None;
+    }
+    let (mut column, mut depth, mut is_quoted) = (0, 0_isize, false);
     let mut best: Option<((bool, isize), (usize, usize))> = None;
     for (at, c) in text.char_indices() {
         match c {
@@ -47,7 +51,12 @@ fn line_break(text: &str, flow: Flow, width: usize) -> Option<(usize, usize)> {
             }
             _ => None,
         };
-        let merit = if flow == Flow::Code && 2 * column >= width { (true, -depth) } else { (false, 0) };
+        is_quoted ^= c == '`';
+        let merit = match flow {
+            _ if 2 * column < width => (false, 0),
+            Flow::Code => (true, -2 * depth - isize::from(c == '.')),
+            Flow::Prose => (true, -isize::from(is_quoted)),
+        };
         if let Some(place) = place.filter(|_| best.is_none_or(|(old, _)| merit >= old)) {
             best = Some((merit, place));
         }

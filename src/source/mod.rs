@@ -18,7 +18,7 @@ pub enum Origin {
     File(PathBuf),
 }
 
-/// A text with its line ends made LF, its invisible characters dropped, and its control
+/// A text with its line ends made LF, its white space plain, its invisible characters dropped, and its control
 /// characters replaced by pictures of them, so that nothing read can be echoed raw.
 #[derive(Debug)]
 pub struct Source {
@@ -38,7 +38,7 @@ impl Source {
         let mut chars = raw.chars().peekable();
         while let Some(c) = chars.next() {
             match c {
-                ' '..='~' | '\n' | '\t' => text.push(c),
+                ' '..='~' | '\n' => text.push(c),
                 '\r' if chars.peek() == Some(&'\n') => {}
                 '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => text.push('\n'),
                 // DOS editors end a file with Ctrl-Z.

@@ -29,7 +29,7 @@ fn expectation(expected: &[Rule], entry: Rule, before: &str) -> (&'static str, &
         ("`,` and a binder", "write `bind(t, x. c)` or `let(P, v. c)`")
     } else if any(&[Rule::open_round]) && ends_with_word(before, "bind") {
         ("`(`", "`bind` is a reserved word: write `bind(t, x. c)`, or choose another name")
-    } else if any(&[Rule::equals]) {
+    } else if any(&[Rule::equals]) && !any(&[Rule::EOI]) {
         ("`=`", r"a definition is `let name = E`; parameters go on the right, as in `let f = \x. x`")
     } else if any(&[Rule::in_word]) && !any(&[Rule::EOI]) {
         ("`in` and a body", "local definitions are written `let x = u; y = u2 in t`")

@@ -66,6 +66,9 @@ impl Place {
             (Sort::Term, Sort::Command) => format!("make it a term with μ: `mu a. {text}`"),
             (Sort::Term, _) => format!("a co-term goes on the right of a cut: `<x | {text}>`"),
             (Sort::CoTerm, Sort::Command) => format!("make it a co-term with μ̃: `mu~ x. {text}`"),
+            (Sort::CoTerm, _) if text.starts_with(['μ', 'µ']) || text.starts_with("mu ") => {
+                "the binder of co-terms has a tilde: `mu~ x. c`; or put this on a stack: `(mu a. c) :: b`".to_owned()
+            }
             (Sort::CoTerm, _) => format!("to pass it as an argument, put it on a stack: `{text} :: a`"),
         };
         let message = format!("{} is a {}, and this is a {}", self.description(), self.sort().noun(), found.noun());

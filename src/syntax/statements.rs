@@ -26,7 +26,7 @@ fn scan(line: &str) -> (&str, isize) {
 /// A line that names a path, without its comment. There a comment starts a word, outside quotes.
 fn without_comment_after_path(line: &str) -> &str {
     let from = line.rfind('"').unwrap_or(0);
-    let comment = [" -- ", "\t-- ", " # ", "\t# "].iter().filter_map(|sign| line[from..].find(sign)).min();
+    let comment = [" -- ", " # "].iter().filter_map(|sign| line[from..].find(sign)).min();
     line[..comment.map_or(line.len(), |at| from + at)].trim_end()
 }
 

@@ -46,6 +46,11 @@ pub struct Comparison {
 /// there the two sides are the strategies that substitute first and that reduce arguments first.
 pub fn compare(expr: &Expr, calculus: Calculus, default: Mode, budget: &Budget) -> Result<Comparison, Stop> {
     let plain = expr.remoded(None);
+    let unmarked = match calculus {
+        Calculus::Cbn => Mode::Name,
+        Calculus::Cbv => Mode::Value,
+        _ => default,
+    };
     let starts = match calculus {
         // On pure terms, `monadic` is the λ-calculus with β for any argument.
         Calculus::Lambda => {
@@ -54,7 +59,7 @@ pub fn compare(expr: &Expr, calculus: Calculus, default: Mode, budget: &Budget) 
         _ if calculus.is_sequent() => vec![
             (Order::ByName, Calculus::Cbn, plain.clone()),
             (Order::ByValue, Calculus::Cbv, plain),
-            (Order::AsWritten, Calculus::Modes, Calculus::Modes.adopt(expr, calculus, default)),
+            (Order::AsWritten, Calculus::Modes, Calculus::Modes.adopt(expr, calculus, unmarked)),
         ],
         _ => vec![(Order::Outermost, calculus, expr.clone()), (Order::Innermost, calculus, expr.clone())],
     };

@@ -1,5 +1,14 @@
 //! The product from outside: through its library, its binary and a terminal.
 
+mod command_line;
 mod corpus;
+mod exports;
+mod files;
+mod language;
+mod limits;
+#[cfg(unix)]
+mod prompt;
 mod support;
+mod teaching;
+mod transcripts;
 mod vectors;

@@ -13,7 +13,7 @@ pub fn graph(found: &Exploration, view: &View<'_>) -> String {
     let arrows = layout::arrows(found);
     let mut lines = vec![
         "digraph reductions {".to_owned(),
-        r#"  node [shape=box, style=rounded, fontname="DejaVu Sans Mono", fontsize=11];"#.to_owned(),
+        r#"  node [shape=box, style=rounded, fontname="DejaVu Sans", fontsize=11];"#.to_owned(),
         r#"  edge [fontname="DejaVu Sans", fontsize=11];"#.to_owned(),
     ];
     if arrows.iter().any(|arrow| arrow.side.is_some()) {

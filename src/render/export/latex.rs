@@ -1,6 +1,7 @@
 //! Fragments to paste into a paper, and whole documents for pdflatex.
 
-use super::layout::{self, Point, Role};
+use super::layout::{self, Role};
+use super::plan::{Point, plan};
 use super::{Content, plain_exchange};
 use crate::calculus::RuleFamily;
 use crate::expr::Expr;
@@ -145,13 +146,13 @@ impl Typesetter<'_> {
         let box_sizes: Vec<Point> =
             boxes.iter().map(|shown| (text_width(shown) + 8.0, (shown.lines.len() + 1) as f64 * 12.0 + 8.0)).collect();
         let label_sizes: Vec<Point> = arrows.iter().map(|arrow| (arrow.rules.len() as f64 * 24.0, 12.0)).collect();
-        let plan = layout::plan(&box_sizes, &arrows, &label_sizes);
-        // TeX's longest length is about 16,000pt.
-        let scale = (8_000.0 / plan.size.0.max(plan.size.1)).min(1.0);
-        let at = |(x, y): Point| format!("({x:.0},{y:.0})");
-        let mut lines = vec![format!(
-            "\\begin{{tikzpicture}}[x={scale:.3}pt, y=-{scale:.3}pt, >=stealth, every node/.style={{scale={scale:.3}}}]"
-        )];
+        let plan = plan(&box_sizes, &arrows, &label_sizes);
+        // TeX's longest length is about 16,000pt, and it cannot round a corner between tiny lines.
+        let scale = (4_000.0 / plan.size.0.max(plan.size.1)).min(1.0);
+        let corners = if scale < 1.0 { "" } else { ", rounded corners" };
+        let at = |(x, y): Point| format!("({:.1},{:.1})", x * scale, y * scale);
+        let mut lines =
+            vec![format!("\\begin{{tikzpicture}}[x=1pt, y=-1pt, >=stealth, every node/.style={{scale={scale:.3}}}]")];
         for (node, shown) in boxes.iter().enumerate() {
             let style = match shown.role {
                 Role::Start => ", very thick",
@@ -172,15 +173,23 @@ impl Typesetter<'_> {
             let style = arrow
                 .side
                 .map_or("", |side| if side == RuleFamily::Sigma { ", very thick" } else { ", very thick, dashed" });
-            let bends: String = points
-                .iter()
-                .skip(1)
-                .take(points.len().saturating_sub(2))
-                .map(|&point| format!(" -- {}", at(point)))
-                .collect();
+            let [first, between @ .., last] = points.as_slice() else { continue };
+            // TeX settles the true size of a box, so each end is put on its edge.
+            let end = |node: usize, (x, y): Point| match (arrow.from == arrow.to, y > plan.centres[node].1) {
+                (true, _) => format!("(n{node}.east |- 0,{:.1})", y * scale),
+                (_, is_below) => {
+                    format!("(n{node}.{} -| {:.1},0)", if is_below { "south" } else { "north" }, x * scale)
+                }
+            };
+            let bends = if arrow.from == arrow.to { &[(label.0, first.1), (label.0, last.1)] } else { between };
+            let bends: String = bends.iter().map(|&point| format!(" -- {}", at(point))).collect();
+            let (from, to) = (end(arrow.from, *first), end(arrow.to, *last));
             let rules: Vec<&str> = arrow.rules.iter().map(|rule| rule.latex()).collect();
-            lines.push(format!("\\draw[->, rounded corners{style}] (n{}){bends} -- (n{});", arrow.from, arrow.to));
+            lines.push(format!("\\draw[->{corners}{style}] {from}{bends} -- {to};"));
             lines.push(format!("\\node[fill=white, inner sep=1pt] at {} {{${}$}};", at(*label), rules.join(", ")));
+        }
+        if !found.graph.is_complete() {
+            lines.push("% The graph is incomplete: a dashed box was not explored.".to_owned());
         }
         lines.push("\\end{tikzpicture}".to_owned());
         Fragment { packages: &["amsmath", "tikz", "graphicx"], body: fitted(&lines.join("\n")), is_wide: false }

@@ -1,10 +1,6 @@
-//! A graph as boxes and arrows, for every picture of it, and their places on a plane.
+//! A graph as boxes and arrows, for every picture of it.
 
 use std::collections::BTreeMap;
-
-use dagre::graph::{Graph as Layered, GraphOptions};
-use dagre::layout::types::LabelPos;
-use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Ranker};
 
 use crate::calculus::{Rule, RuleFamily};
 use crate::print::{Notation, Sugar, Text};
@@ -83,63 +79,4 @@ pub fn arrows(found: &Exploration) -> Vec<Arrow> {
         }
     }
     arrows.into_values().collect()
-}
-
-pub type Point = (f64, f64);
-
-pub struct Plan {
-    pub size: Point,
-    pub centres: Vec<Point>,
-    /// For each arrow: the points it passes, and the centre of its label.
-    pub routes: Vec<(Vec<Point>, Point)>,
-}
-
-const MARGIN: f64 = 16.0;
-/// Past this many arrows the best ranking takes too long.
-const MOST_ARROWS_RANKED_WELL: usize = 250;
-
-/// Lays boxes and labels of these sizes out in layers, so that none overlap.
-pub fn plan(box_sizes: &[Point], arrows: &[Arrow], label_sizes: &[Point]) -> Plan {
-    let mut graph = Layered::<NodeLabel, EdgeLabel>::with_options(GraphOptions {
-        directed: true,
-        multigraph: true,
-        compound: false,
-    });
-    for (node, &(width, height)) in box_sizes.iter().enumerate() {
-        graph.set_node(node.to_string(), Some(NodeLabel { width, height, ..NodeLabel::default() }));
-    }
-    for (index, (arrow, &(width, height))) in arrows.iter().zip(label_sizes).enumerate() {
-        let label = EdgeLabel { width, height, labelpos: LabelPos::Center, ..EdgeLabel::default() };
-        graph.set_edge(arrow.from.to_string(), arrow.to.to_string(), Some(label), Some(&index.to_string()));
-    }
-    let ranker = if arrows.len() <= MOST_ARROWS_RANKED_WELL { Ranker::NetworkSimplex } else { Ranker::TightTree };
-    let options = LayoutOptions { nodesep: 28.0, edgesep: 16.0, ranksep: 44.0, ranker, ..LayoutOptions::default() };
-    stacker::grow(32 << 20, || dagre::layout(&mut graph, Some(options)));
-
-    let place = |x: Option<f64>, y: Option<f64>| (x.unwrap_or_default(), y.unwrap_or_default());
-    let mut centres: Vec<Point> = (0..box_sizes.len())
-        .map(|node| graph.node(&node.to_string()).map_or((0.0, 0.0), |node| place(node.x, node.y)))
-        .collect();
-    let route = |(index, arrow): (usize, &Arrow)| {
-        let edge = graph.edge(&arrow.from.to_string(), &arrow.to.to_string(), Some(&index.to_string()));
-        edge.map(|edge| (edge.points.iter().map(|point| (point.x, point.y)).collect(), place(edge.x, edge.y)))
-            .unwrap_or_default()
-    };
-    let mut routes: Vec<(Vec<Point>, Point)> = arrows.iter().enumerate().map(route).collect();
-
-    let labelled = centres.iter().zip(box_sizes).chain(routes.iter().map(|(_, label)| label).zip(label_sizes));
-    let corners = labelled.flat_map(|(&(x, y), &(width, height))| {
-        [(x - width / 2.0, y - height / 2.0), (x + width / 2.0, y + height / 2.0)]
-    });
-    let all: Vec<Point> = corners.chain(routes.iter().flat_map(|(points, _)| points.iter().copied())).collect();
-    let extreme = |pick: fn(f64, f64) -> f64| {
-        all.iter().copied().reduce(|a, b| (pick(a.0, b.0), pick(a.1, b.1))).unwrap_or_default()
-    };
-    let (least, most) = (extreme(f64::min), extreme(f64::max));
-    for point in
-        centres.iter_mut().chain(routes.iter_mut().flat_map(|(points, label)| points.iter_mut().chain([label])))
-    {
-        *point = (point.0 - least.0 + MARGIN, point.1 - least.1 + MARGIN);
-    }
-    Plan { size: (most.0 - least.0 + 2.0 * MARGIN, most.1 - least.1 + 2.0 * MARGIN), centres, routes }
 }

@@ -5,6 +5,7 @@ mod html;
 pub mod latex;
 mod layout;
 mod markdown;
+mod plan;
 mod stepper;
 mod svg;
 
@@ -41,7 +42,7 @@ pub enum Content {
     Expr(Expr),
     Path(Path),
     Derivation(Derivation),
-    Graph(Exploration),
+    Graph(Box<Exploration>),
     Session,
 }
 

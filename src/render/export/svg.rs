@@ -1,32 +1,44 @@
 //! A graph as a picture.
 
 use html_escape::encode_text;
-use unicode_width::UnicodeWidthStr;
+use unicode_width::UnicodeWidthChar;
 
-use super::layout::{self, LEGEND, Point, Role};
+use super::layout::{self, LEGEND, Role};
+use super::plan::{Point, plan};
 use crate::calculus::RuleFamily;
 use crate::render::View;
 use crate::session::answer::Exploration;
 
 const STYLE: &str = include_str!("../../../assets/graph.css");
-/// A little more than a column of a 14px monospace font, as some signs come from wider fonts.
-const COLUMN: f64 = 8.8;
-const CAPTION_COLUMN: f64 = 7.0;
+const CAPTION_SCALE: f64 = 11.0 / 14.0;
 const LINE: f64 = 19.0;
 const PADDING: f64 = 10.0;
 
-/// A curve through the first and last of `points`, bent by those between.
-fn curve(points: &[Point]) -> String {
-    let mut path = points.first().map(|(x, y)| format!("M{x:.1} {y:.1}")).unwrap_or_default();
-    for window in points.windows(3) {
-        let [before, (x, y), after] = [window[0], window[1], window[2]];
-        let (from, to) = (
-            ((before.0 + 2.0 * x) / 3.0, (before.1 + 2.0 * y) / 3.0),
-            ((after.0 + 2.0 * x) / 3.0, (after.1 + 2.0 * y) / 3.0),
-        );
-        path += &format!(" L{:.1} {:.1} Q{x:.1} {y:.1} {:.1} {:.1}", from.0, from.1, to.0, to.1);
-    }
-    path + &points.last().map(|(x, y)| format!(" L{x:.1} {y:.1}")).unwrap_or_default()
+/// An upper estimate, at 14px. The font is proportional, as monospace ones misplace the tilde of μ̃.
+fn width_of(text: &str) -> f64 {
+    let width = |c: char| match c {
+        ' ' | '.' | ',' | ':' | '|' | '(' | ')' | '[' | ']' | '⟨' | '⟩' | '′' | 'i' | 'j' | 'l' | '/' => 5.6,
+        'ᵛ' | 'ⁿ' | 'ᵥ' | 'ₙ' | 'f' | 'r' | 't' => 6.6,
+        'm' | 'w' => 13.8,
+        'a'..='z' | '0'..='9' | '_' | '{' | '}' | 'λ' | 'μ' | 'β' | 'σ' | 'π' | 'η' => 9.0,
+        _ => [0.0, 14.5, 18.0][c.width().unwrap_or(0).min(2)],
+    };
+    text.chars().map(width).sum()
+}
+
+/// A curve that passes each point upright. A loop, whose ends are side by side, is one bow.
+fn curve(arrow: &layout::Arrow, points: &[Point]) -> String {
+    let start = points.first().map(|(x, y)| format!("M{x:.1} {y:.1}")).unwrap_or_default();
+    let piece = |pair: &[Point]| {
+        let [(x0, y0), (x1, y1)] = [pair[0], pair[1]];
+        let middle = (y0 + y1) / 2.0;
+        if arrow.from == arrow.to {
+            format!(" Q{:.1} {:.1} {x1:.1} {y1:.1}", x0.max(x1), if x0 < x1 { y0 } else { y1 })
+        } else {
+            format!(" C{x0:.1} {middle:.1} {x1:.1} {middle:.1} {x1:.1} {y1:.1}")
+        }
+    };
+    start + &points.windows(2).map(piece).collect::<String>()
 }
 
 fn rectangle((x, y): Point, (width, height): Point, class: &str) -> String {
@@ -47,21 +59,21 @@ pub fn picture(found: &Exploration, view: &View<'_>) -> String {
         let widest = shown
             .lines
             .iter()
-            .map(|line| line.width() as f64 * COLUMN)
-            .fold(shown.caption.len() as f64 * CAPTION_COLUMN, f64::max);
+            .map(|line| width_of(&line.string))
+            .fold(width_of(&shown.caption) * CAPTION_SCALE, f64::max);
         (widest + 2.0 * PADDING, (shown.lines.len() + 1) as f64 * LINE + PADDING)
     };
     let box_sizes: Vec<Point> = boxes.iter().map(box_size).collect();
     let label_sizes: Vec<Point> =
-        arrows.iter().map(|arrow| (arrow.label().width() as f64 * COLUMN + PADDING, LINE + 2.0)).collect();
-    let plan = layout::plan(&box_sizes, &arrows, &label_sizes);
+        arrows.iter().map(|arrow| (width_of(&arrow.label()) + PADDING / 2.0, LINE + 2.0)).collect();
+    let plan = plan(&box_sizes, &arrows, &label_sizes);
 
     let mut legend =
         vec![format!("{}{}", view.calculus(), if found.graph.is_complete() { "" } else { ", incomplete" })];
     legend.extend(arrows.iter().any(|arrow| arrow.side.is_some()).then(|| LEGEND.to_owned()));
     let legend = legend.join("  ·  ");
     let (width, height) =
-        (plan.size.0.max(legend.width() as f64 * CAPTION_COLUMN + 2.0 * PADDING).ceil(), (plan.size.1 + LINE).ceil());
+        (plan.size.0.max(width_of(&legend) * CAPTION_SCALE + 2.0 * PADDING).ceil(), (plan.size.1 + LINE).ceil());
     let mut out = vec![
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" class="graph" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
@@ -78,7 +90,7 @@ pub fn picture(found: &Exploration, view: &View<'_>) -> String {
         let (from, to, side) = (arrow.from, arrow.to, side(arrow));
         out.push(format!(
             r#"<path class="edge {side}" data-from="{from}" data-to="{to}" marker-end="url(#head-{side})" d="{}"/>"#,
-            curve(points)
+            curve(arrow, points)
         ));
     }
     for ((arrow, &(_, (x, y))), &size) in arrows.iter().zip(&plan.routes).zip(&label_sizes) {

@@ -24,6 +24,7 @@ enum Row {
 
 fn cell(page: &mut Page, view: &View<'_>, printer: &Printer<'_>, run: &Run, row: Row) {
     match row {
+        Row::Title if !run.calculus.is_sequent() => page.say_in(run.order.title(), Style::Strong),
         Row::Title => page.say_in(&format!("{} ({})", run.order.title(), run.calculus), Style::Strong),
         Row::After(0) => page.expr(&printer.expr(&run.path.from)),
         Row::After(steps) => {

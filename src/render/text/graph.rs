@@ -117,7 +117,10 @@ pub fn graph(page: &mut Page, view: &View<'_>, found: &Exploration) {
         page.say(if graph.is_complete() { "There is no normal form." } else { "No normal form was found." });
     }
     for &node in found.normal_forms.iter().take(MOST_NORMAL_FORMS_SHOWN) {
-        page.code(&Text::styled("Normal form ", Style::Good).then(&label(node)), &printer.expr(&graph.nodes[node]));
+        page.code(
+            &Text::styled(&format!("Normal form #{}:  ", node + 1), Style::Good),
+            &printer.expr(&graph.nodes[node]),
+        );
         way_to(page, view, &graph.shortest_path(node), is_drawn);
     }
     if found.normal_forms.len() > 1 {

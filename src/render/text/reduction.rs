@@ -4,7 +4,7 @@ use super::critical;
 use crate::budget::Stop;
 use crate::calculus::{Calculus, Obstacle};
 use crate::expr::{Expr, Kind, Mode, Sort};
-use crate::print::{Printer, Style, Text};
+use crate::print::{Printer, Style, Sugar, Text};
 use crate::reduce::critical::{Dilemma, critical_pairs, is_critical_pair};
 use crate::reduce::normal::Normal;
 use crate::reduce::{Blocked, Path, Step, Strategy};
@@ -75,14 +75,19 @@ fn obstacles(page: &mut Page, view: &View<'_>, expr: &Expr, blocked: &[Blocked],
 
 fn remarks_on_ending(page: &mut Page, view: &View<'_>, expr: &Expr, ending: &Ending) {
     match ending.stands_for {
-        Some(number) => page.aside(&format!("stands for {number}: this normal form is not the numeral itself, but applies its first argument as often"), Style::Notice),
+        Some(number) => page.aside(
+            &format!("stands for {number}: it is not the numeral, but applies its first argument as often"),
+            Style::Notice,
+        ),
         None => obstacles(page, view, expr, &ending.stuck, Page::aside),
     }
 }
 
 pub fn normal(page: &mut Page, view: &View<'_>, input: &Expr, normal: &Normal, ending: &Ending) {
     let (printer, expr) = (view.printer(), &normal.expr);
-    let shown = printer.expr(expr);
+    // Where the number is the answer, the start of a long form is enough.
+    let room = if ending.stands_for.is_some() { view.room().div_ceil(10) } else { view.room() };
+    let shown = view.printer_with(view.calculus(), view.notation(), Sugar::All, room).result(expr);
     page.expr(&shown);
     if expr.size() <= LARGEST_SPELT_OUT
         && let Some((first, others)) = printer.aliases(expr).split_first()

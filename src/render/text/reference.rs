@@ -44,7 +44,7 @@ pub fn help(page: &mut Page, topic: Topic) {
                 let commands = COMMANDS.iter().filter(|command| command.group == group);
                 page.table(
                     &commands
-                        .map(|command| (code(page, &command.usage()).padded(24), command.summary.to_owned()))
+                        .map(|command| (code(page, &command.usage()).padded(29), command.summary.to_owned()))
                         .collect::<Vec<_>>(),
                 );
             }

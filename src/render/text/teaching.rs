@@ -37,10 +37,11 @@ pub fn decided(page: &mut Page, view: &View<'_>, formula: &Type, verdict: &Verdi
         }
         Verdict::Countermodel(valuation) => {
             page.code(&Text::styled("Not provable: ", Style::Bad), &printer.ty(formula));
-            page.say(&format!(
-                "It is false when {}.",
-                listed(valuation.iter().map(|(atom, value)| format!("`{atom}` is {value}")), "and")
-            ));
+            let clause = |(&atom, value)| match atom {
+                Symbol::BOTTOM => format!("⊥ is {value}"),
+                _ => format!("`{atom}` is {value}"),
+            };
+            page.say(&format!("It is false when {}.", listed(valuation.iter().map(clause), "and")));
             if valuation.get(&Symbol::BOTTOM) == Some(&true) {
                 page.say_in("These calculi have no rule for ⊥, so it is an atom like any other. With ⊥ read as false, the formula is true.", Style::Notice);
             }
@@ -50,7 +51,7 @@ pub fn decided(page: &mut Page, view: &View<'_>, formula: &Type, verdict: &Verdi
 
 pub fn verified(page: &mut Page, view: &View<'_>, report: &Report) {
     let calculus = view.calculus();
-    let names = listed(Grammar::of(calculus).free_names().map(|name| format!("`{name}`")), "and");
+    let names = listed(Grammar::of(calculus).free_names().map(Symbol::as_str), "and");
     let (all, typable) = (number(report.expressions), number(report.typable));
     page.say(&format!(
         "All {all} expressions of {calculus} up to size {}, over the free names {names}; {typable} are typable.",

@@ -77,11 +77,12 @@ pub fn translation(
     if last.image.nodes().iter().any(|node| node.kind() == Kind::FreeVar && node.name() == Symbol::HOLE) {
         page.say_in("A co-term becomes a context: `[]` is its hole.", Style::Quiet);
     }
+    let offer = if normal_form.is_none() { "; add `+nf` to normalise" } else { "" };
     let verdict = match typing {
         Ok(_) => format!("The type checker of {target} confirms this typing."),
         Err(error) => format!("There is no typing to translate: {}.", error.message),
     };
-    page.say_in(&format!("{verdict} `:follow` goes on in {target}."), Style::Quiet);
+    page.say_in(&format!("{verdict} `:follow` goes on in {target}{offer}."), Style::Quiet);
 }
 
 pub fn types(page: &mut Page, view: &View<'_>, source: &Type, stages: &[(Arrow, Type)]) {

@@ -11,6 +11,7 @@ use crate::words::{count, listed};
 
 /// A picture of more nodes cannot be read, and takes long to lay out. DOT has no such bound.
 const MOST_NODES_DRAWN: u64 = 150;
+const MOST_NODES_ON_PAPER: u64 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exported {
@@ -67,13 +68,14 @@ fn content(call: &mut Call<'_>, what: Exported, format: Format) -> Result<Conten
         },
         Exported::Derivation => Content::Derivation(viewing::derivation(call, &subject)?),
         Exported::Graph => {
-            let most = if format == Format::Dot { u64::MAX } else { MOST_NODES_DRAWN };
+            let most = match format {
+                Format::Dot => u64::MAX,
+                Format::Latex => MOST_NODES_ON_PAPER,
+                _ => MOST_NODES_DRAWN,
+            };
             let calculus = call.calculus();
-            Content::Graph(
-                call.budget.with_at_most(Limit::Graph, most, |budget| {
-                    viewing::explore(Stepper { calculus, budget }, &subject)
-                })?,
-            )
+            let explore = |budget: &_| viewing::explore(Stepper { calculus, budget }, &subject);
+            Content::Graph(Box::new(call.budget.with_at_most(Limit::Graph, most, explore)?))
         }
     })
 }

@@ -145,13 +145,13 @@ pub static COMMANDS: &[Command] = commands! {
             [":prove ((A -> B) -> A) -> A"];
     }
     Translating {
-        "translate" [] "[CALCULUS] [+nf] [E | A]", Calculus => translating::translate;
+        "translate" [] "[CALCULUS] [E | A]", Calculus => translating::translate;
             "the image of an expression or a type";
-            "With no calculus it takes the next arrow towards `lambda`. `+nf` shows the image normalised too. Write `: A` for a type that could be an expression.";
+            "With no calculus it takes the next arrow towards `lambda`. Add `+nf` to see the image normalised too. Write `: A` for a type that could be an expression.";
             [r":translate vc <\v. v | w :: a>"];
-        "cps" [] "[+nf] [E | A]", Expression => translating::cps;
+        "cps" [] "[E | A]", Expression => translating::cps;
             "translate all the way to `lambda`, stage by stage";
-            "`+nf` shows the last image normalised too.";
+            "Add `+nf` to see the last image normalised too.";
             [":cps callcc"];
         "follow" [] "", None => translating::follow;
             "go on with the last image, in its calculus";
@@ -177,9 +177,9 @@ pub static COMMANDS: &[Command] = commands! {
             [":work lafont y z", ":export graph lafont.html"];
     }
     Teaching {
-        "tutorial" ["hint", "skip"] "[N | hint | skip | stop]", Lesson => tutorial::tutorial;
+        "tutorial" ["hint", "skip"] "[N | stop]", Lesson => tutorial::tutorial;
             "eight short lessons, each with an exercise";
-            "Type an answer as you would any expression. `:hint` and `:skip` work on their own too.";
+            "Type an answer as you would any expression. `:hint` helps, and `:skip` shows a solution and goes on.";
             [":tutorial"];
         "compare" [] "[E]", Expression => teaching::compare;
             "by name, by value and as written, side by side";

@@ -101,7 +101,7 @@ fn overlaps(call: &mut Call<'_>) -> Result<Answer> {
         let Some(sides) = stepper.steps(&expr)?.first_chunk::<2>().cloned() else {
             return Err(Error::new(Code::NoRedex, format!("`{text}` has no two redexes"), "`:rules` shows the rules"));
         };
-        Ok(Overlap { expr, join: stepper.join(sides.each_ref().map(|side| side.result.clone()))?, sides })
+        Ok(Overlap { expr, join: stepper.nearest_join(sides.each_ref().map(|side| side.result.clone()))?, sides })
     };
     reference::critical_pairs(stepper.calculus).iter().map(overlap).collect::<Result<_>>().map(Answer::Overlaps)
 }

@@ -19,16 +19,13 @@ const PARTS: usize = 2_000;
 /// A scope is kept in one machine word.
 pub const LARGEST_SIZE: usize = 32;
 
-/// The size that takes about two seconds.
+/// The size that takes about two seconds on two cores.
 pub fn default_size(calculus: Calculus) -> usize {
     match calculus {
-        Calculus::Modes => 9,
-        Calculus::Lmm => 12,
-        Calculus::Cbn | Calculus::Cbv => 11,
-        Calculus::Monadic | Calculus::Restricted => 9,
-        Calculus::Vc => 11,
-        Calculus::Ivc => 11,
+        Calculus::Modes | Calculus::Ivc => 9,
+        Calculus::Monadic | Calculus::Restricted | Calculus::Vc => 10,
         Calculus::Lambda => 11,
+        Calculus::Lmm | Calculus::Cbn | Calculus::Cbv => 12,
     }
 }
 

@@ -1,0 +1,184 @@
+//! Times whole processes side by side, and reports ratios and peak memory: `cargo bench`.
+//!
+//! It needs `cc` for the baseline and `racket` for PLT Redex. `MUTILDE_CORPUS` names the folder of
+//! `lennart.lam`. A row whose peer or input is missing says so, and the run then fails.
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::process::{Command, ExitCode, Stdio};
+use std::time::Instant;
+
+use mutilde::{Calculus, Session};
+use wait4::Wait4;
+
+const MUTILDE: &str = env!("CARGO_BIN_EXE_mutilde");
+const CHURCH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/church.mu");
+const REDEX: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/redex.rkt");
+const BASELINE_SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/baseline.c");
+const BASELINE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/baseline");
+
+/// The term of `redex.rkt step 8`. Redex lists redexes in another order, and so takes fewer steps.
+const PRODUCT: &str = r"(\m k s. m (k s)) 8 8";
+const STEPS: usize = 56;
+const REDEX_STEPS: usize = 35;
+const STEP_SILENTLY: &str = "--step-silently";
+
+/// A command line, and something that its output must hold.
+struct Job(Vec<String>, &'static str);
+
+fn job(line: &[&str], expected: &'static str) -> Job {
+    Job(line.iter().map(|word| (*word).to_owned()).collect(), expected)
+}
+
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    bytes: f64,
+}
+
+fn run(Job(line, expected): &Job) -> io::Result<(Cost, String)> {
+    let start = Instant::now();
+    let spawned = Command::new(&line[0]).args(&line[1..]).stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
+    let mut child = spawned.map_err(|cause| io::Error::other(format!("{}: {cause}", line[0])))?;
+    let mut output = String::new();
+    child.stdout.take().map(|mut pipe| pipe.read_to_string(&mut output)).transpose()?;
+    let used = child.wait4()?;
+    let cost = Cost { seconds: start.elapsed().as_secs_f64(), bytes: used.rusage.maxrss as f64 };
+    if !used.status.success() || !output.contains(expected) {
+        return Err(io::Error::other(format!("{} did not answer {expected:?}", line[0])));
+    }
+    Ok((cost, output))
+}
+
+fn median(costs: &[Cost]) -> Cost {
+    let middle = |part: fn(&Cost) -> f64| {
+        let mut values: Vec<f64> = costs.iter().map(part).collect();
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    };
+    Cost { seconds: middle(|cost| cost.seconds), bytes: middle(|cost| cost.bytes) }
+}
+
+/// The two take turns, so that a slow moment of the machine hits both.
+fn side_by_side(rounds: usize, one: &Job, other: &Job) -> io::Result<[Cost; 2]> {
+    let pairs = (0..rounds).map(|_| Ok((run(one)?.0, run(other)?.0)));
+    let (ones, others): (Vec<_>, Vec<_>) = pairs.collect::<io::Result<_>>()?;
+    Ok([median(&ones), median(&others)])
+}
+
+fn alone(job: &Job) -> io::Result<Cost> {
+    (0..21).map(|_| Ok(run(job)?.0)).collect::<io::Result<Vec<_>>>().map(|costs| median(&costs))
+}
+
+/// Redex is timed without its start-up. mutilde's start-up counts.
+fn by_its_own_clock(redex: &Job) -> io::Result<Cost> {
+    let round = |_| {
+        let (cost, output) = run(redex)?;
+        let milliseconds = output.split_whitespace().nth(1).and_then(|word| word.parse::<f64>().ok());
+        Ok(Cost { seconds: milliseconds.ok_or_else(|| io::Error::other(output))? / 1000.0, ..cost })
+    };
+    (0..3).map(round).collect::<io::Result<Vec<_>>>().map(|costs| median(&costs))
+}
+
+/// The work of `redex.rkt step`: build every reduct, take the first, and count.
+fn step_silently() -> Result<usize, mutilde::Error> {
+    let (mut expression, mut steps) = (Session::new(Calculus::Cbn).expression(PRODUCT)?, 0);
+    while let Some((_, first)) = expression.reducts()?.into_iter().next() {
+        (expression, steps) = (first, steps + 1);
+    }
+    Ok(steps)
+}
+
+/// Prints one row, and says whether it was measured. The targets are the most that the ratios of time and of memory may be.
+fn report(work: &str, costs: io::Result<[Cost; 2]>, most_time: f64, most_memory: Option<f64>) -> bool {
+    let [ours, peer] = match costs {
+        Ok(costs) => costs,
+        Err(cause) => {
+            println!("| {work} | not measured: {cause} |");
+            return false;
+        }
+    };
+    let ratio = |value: f64| if value < 0.1 { format!("1/{:.0}", 1.0 / value) } else { format!("{value:.2}") };
+    let shown = |cost: Cost| {
+        format!("{:.*} ms, {:.0} MB", if cost.seconds < 0.01 { 2 } else { 0 }, cost.seconds * 1e3, cost.bytes / 1e6)
+    };
+    let (time, memory) = (ours.seconds / peer.seconds, ours.bytes / peer.bytes);
+    let is_met = time <= most_time && most_memory.is_none_or(|most| memory <= most);
+    let memory_target = most_memory.map(|most| format!(" ({})", ratio(most))).unwrap_or_default();
+    println!(
+        "| {work} | {} | {} | {} ({}) | {}{memory_target} | {} |",
+        shown(ours),
+        shown(peer),
+        ratio(time),
+        ratio(most_time),
+        ratio(memory),
+        if is_met { "met" } else { "MISSED" }
+    );
+    true
+}
+
+fn main() -> ExitCode {
+    if std::env::args().any(|argument| argument == STEP_SILENTLY) {
+        println!("{:?}", step_silently());
+        return ExitCode::SUCCESS;
+    }
+    Command::new("cc").args(["-O2", BASELINE_SOURCE, "-o", BASELINE]).status().ok();
+    let church = |line, expected| job(&[MUTILDE, CHURCH, "-e", line], expected);
+    let baseline = |names: &[&str], expected| job(&[&[BASELINE, CHURCH], names].concat(), expected);
+    let in_cbn = |script: &str, expected| job(&[MUTILDE, "--calculus", "cbn", "--no-prelude", "-e", script], expected);
+    let stepping = in_cbn(&format!(":work {PRODUCT}{}", "\n:redexes\n:step".repeat(STEPS)), "A normal form.");
+    let graph = in_cbn(&format!(":graph <f | {}b>", "(mu a. <y | a>) :: ".repeat(11)), "2,048 expressions");
+    let lennart = Path::new(&std::env::var("MUTILDE_CORPUS").unwrap_or_default()).join("lennart.lam");
+    let lennart = job(&[MUTILDE, &lennart.to_string_lossy()], "false");
+    let (nat5m, nat500k) = (church(":nf nat5M", "5000000"), church(":nf nat500k", "500000"));
+
+    println!("| work | mutilde | peer | time ratio (target) | memory ratio (target) | |\n|---|---|---|---|---|---|");
+    let pairs = [
+        ("`:nf nat5M`, against the baseline", &nat5m, baseline(&["nat5M"], "10000003"), 1.5, Some(1.0)),
+        (
+            "`:nf tree2M`, against the baseline",
+            &church(":nf tree2M", "λ"),
+            baseline(&["tree2M"], "4194303"),
+            1.5,
+            Some(1.0),
+        ),
+        (
+            "`:equal nat5M == nat5MB`, against the baseline",
+            &church(":equal nat5M == nat5MB", "Equal"),
+            baseline(&["nat5M", "nat5MB"], "equal"),
+            1.0,
+            None,
+        ),
+        (
+            "`:equal tree2M == tree2MB`, against the baseline",
+            &church(":equal tree2M == tree2MB", "Equal"),
+            baseline(&["tree2M", "tree2MB"], "equal"),
+            1.0,
+            None,
+        ),
+        ("`:nf nat5M`, against `:nf nat500k`", &nat5m, nat500k, 12.0, Some(12.0)),
+        ("`lennart.lam`, against the baseline on `nat500k`", &lennart, baseline(&["nat500k"], "1000003"), 1.0, None),
+    ];
+    let mut measured: Vec<bool> = (pairs.iter())
+        .map(|(work, ours, peer, time, memory)| report(work, side_by_side(9, ours, peer), *time, *memory))
+        .collect();
+    let start_up = side_by_side(101, &job(&[MUTILDE, "-e", "plus 1 1"], "2"), &job(&[MUTILDE, "--version"], "mutilde"));
+    measured.push(report("`-e 'plus 1 1'`, against `--version`", start_up, 3.0, None));
+    let redex = |task, size, expected| job(&["racket", REDEX, task, size], expected);
+    let per_step = |cost: Cost, steps: usize| Cost { seconds: cost.seconds / steps as f64, ..cost };
+    let redex_steps = by_its_own_clock(&redex("step", "8", "35 ")).map(|cost| per_step(cost, REDEX_STEPS));
+    let this_program = std::env::current_exe().unwrap_or_default();
+    let silent = job(&[&this_program.to_string_lossy(), STEP_SILENTLY], "56");
+    for (how, ours) in [
+        ("through the library, printing nothing, as Redex does", silent),
+        ("by `:redexes` and `:step`, printing all", stepping),
+    ] {
+        let costs = alone(&ours).and_then(|cost| {
+            Ok([per_step(cost, STEPS), *redex_steps.as_ref().map_err(|cause| io::Error::other(cause.to_string()))?])
+        });
+        measured.push(report(&format!("one step of 8 × 8 {how}, against Redex"), costs, 1.0 / 1000.0, None));
+    }
+    let graphs = by_its_own_clock(&redex("graph", "11", "2048 ")).and_then(|peer| Ok([alone(&graph)?, peer]));
+    measured.push(report("`:graph` of 11 redexes, against Redex", graphs, 1.0 / 50.0, None));
+    if measured.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+}

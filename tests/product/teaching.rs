@@ -1,0 +1,105 @@
+//! Proofs, checked chains and the tutorial.
+
+use mutilde::{Calculus, Session};
+
+use crate::support::{answer, answers, project};
+
+/// Every formula over A and B with this many arrows, and its truth table as four bits.
+fn formulas(arrows: usize) -> Vec<(String, u8)> {
+    if arrows == 0 {
+        return vec![("A".to_owned(), 0b1100), ("B".to_owned(), 0b1010)];
+    }
+    let mut all = Vec::new();
+    for left in 0..arrows {
+        for (from, premise) in formulas(left) {
+            let mode = ["v", "n"][(left + from.len()) % 2];
+            let implied = formulas(arrows - 1 - left).into_iter();
+            all.extend(
+                implied.map(|(to, conclusion)| (format!("({from} ->_{mode} {to})"), (!premise | conclusion) & 0b1111)),
+            );
+        }
+    }
+    all
+}
+
+#[test]
+fn prove_agrees_with_truth_tables_and_gives_closed_normal_proofs() {
+    for (index, (moded, table)) in (0..=4).flat_map(formulas).enumerate() {
+        let plain = moded.replace("_v", "").replace("_n", "");
+        for (calculus, formula) in [("modes", &moded), (["lmm", "cbn", "cbv"][index % 3], &plain)] {
+            let found = answer(calculus, &format!(":prove {formula}"));
+            assert_eq!(found["provable"], table == 0b1111, "{formula}");
+            if let Some(proof) = found["expr"].as_str() {
+                let checks = answers(calculus, &format!(":type ({proof} : {formula})\n:check {proof} normal"));
+                assert!(checks.iter().all(|check| check["ok"] == true), "{formula}: {checks:?}");
+                assert!(["context", "cocontext"].iter().all(|side| checks[0][side] == serde_json::json!({})));
+            } else {
+                let bit = |atom| u8::from(found["countermodel"][atom] == true);
+                assert_eq!(table >> (2 * bit("A") + bit("B")) & 1, 0, "{formula}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_trace_checks_in_each_calculus_and_no_step_can_be_skipped() {
+    for calculus in Calculus::ALL.iter().map(|calculus| calculus.name()) {
+        let trace = answer(calculus, if calculus.ends_with("vc") { ":trace twice idv" } else { ":trace plus 1 1" });
+        let link = |step: &serde_json::Value| {
+            format!("\n  ={}> {}", step["rule"].as_str().unwrap(), step["expr"].as_str().unwrap())
+        };
+        let mut links: Vec<String> = trace["path"].as_array().unwrap().iter().map(link).collect();
+        let check = |links: &[String]| {
+            answer(calculus, &format!(":check {}{}\n  normal", trace["from"].as_str().unwrap(), links.concat()))
+        };
+        assert_eq!(check(&links)["ok"], true, "{calculus}");
+        links.remove(1);
+        let failed = check(&links);
+        assert_eq!(
+            (failed["code"].as_str(), failed["line"].as_u64()),
+            (Some("mutilde::check::wrong_link"), Some(3)),
+            "{calculus}"
+        );
+    }
+}
+
+#[test]
+fn the_tutorial_plays_through_with_its_own_examples_and_solutions() {
+    let mut paths: Vec<_> = project().join("lessons").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let mut session = Session::default();
+    let mut said = session.run(":tutorial")[0].text();
+    for (index, path) in paths.iter().enumerate() {
+        assert!(said.contains(&format!("Lesson {} of 8", index + 1)), "{said}");
+        let lesson: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
+        let examples = lesson["text"].as_str().unwrap().lines().filter_map(|line| line.strip_prefix("    "));
+        for example in examples.filter(|line| line.is_ascii()).chain([":hint"]) {
+            let reply = session.run(example).remove(0);
+            assert!(reply.is_ok() && !reply.text().contains("Correct!"), "{example}");
+        }
+        for statement in lesson["solution"].as_array().unwrap() {
+            said = session.run(statement.as_str().unwrap())[0].text();
+        }
+        assert!(said.contains("Correct!"), "{said}");
+    }
+    assert!(said.contains("the tutorial is complete"));
+}
+
+#[test]
+fn an_exercise_is_judged_by_meaning() {
+    let attempts = [
+        (1, "<f x y | a>", "<f | y :: x :: a>"),
+        (3, r"\u. mu k. <(\z. z) u | exit>", r"\x. x"),
+        (4, "<lafont y z | a>", "<mu a. <y | b> | mu~ x. <y | b>>"),
+        (5, "false Omega", "K y z"),
+        (6, "seq", r"\p. \q. q"),
+        (7, "flip (flip compose peirce)", "callcc"),
+        (8, "let(p, x. {v x/q} [a] q)", "[a] v p"),
+    ];
+    for (lesson, right, wrong) in attempts {
+        let all = answers("modes", &format!(":tutorial {lesson}\n{wrong}\n{right}"));
+        assert_eq!([&all[1]["solved"], &all[2]["solved"]], [false, true], "lesson {lesson}");
+    }
+    let skipped = answers("modes", &format!(":tutorial\n{}", ":skip\n".repeat(8)));
+    assert!(skipped[8]["text"].as_str().unwrap().contains("complete"));
+}
