@@ -39,22 +39,22 @@ let snd = \both. both (\x y. y)
 -- Numerals: 3 is \s z. s (s (s z)), which does something three times ------------------
 
 let succ = \m s z. s (m s z)
-let plus = \m k s z. m s (k s z)
-let mult = \m k s z. m (k s) z
+let plus = \m j s z. m s (j s z)
+let mult = \m j s z. m (j s) z
 
--- `pow m k` is m to the power k.
-let pow = \m k s z. k m s z
+-- `pow m j` is m to the power j.
+let pow = \m j s z. j m s z
 
 -- Each round wraps the last one's result, and the first round skips its s.
 let pred = \m s z. m (\g h. h (g s)) (\u. z) (\u. u)
 
--- `minus m k` is 0 if k is the larger.
-let minus = \m k. k pred m
+-- `minus m j` is 0 if j is the larger.
+let minus = \m j. j pred m
 let iszero = \m. m (\x. false) true
-let leq = \m k. iszero (minus m k)
+let leq = \m j. iszero (minus m j)
 
--- Counts k up from 1, m times, multiplying. It needs no fixed point, so it ends by value too.
-let fact = \m s z. m (\rest k. mult k (rest (succ k))) (\k. 1) 1 s z
+-- Counts j up from 1, m times, multiplying. It needs no fixed point, so it ends by value too.
+let fact = \m s z. m (\rest j. mult j (rest (succ j))) (\j. 1) 1 s z
 
 -- Lists: a list is its own right fold -------------------------------------------------
 

@@ -1,7 +1,7 @@
 -- Classical terms: μ names the place where a result is wanted, and a cut can jump there.
 
--- Peirce's law, ((A -> B) -> A) -> A. The function f gets a way to return at once.
-let callcc = \f. mu a. <f | (\x. mu b. <x | a>) :: a>
+-- Peirce's law, ((A -> B) -> A) -> A. The function g gets a way to return at once.
+let callcc = \g. mu a. <g | (\y. mu b. <y | a>) :: a>
 let peirce = callcc
 
 -- `catch (\k. … throw k 3 …)` is 3 if the throw is reached.

@@ -7,7 +7,7 @@ use crate::render::{Page, View};
 use crate::teach::compare::{Comparison, Run};
 use crate::words::{count, listed};
 
-const NARROWEST_COLUMN: usize = 22;
+const NARROWEST_COLUMN: usize = 20;
 /// The steps that are shown from the start, and from where the runs part.
 const STEPS_SHOWN: usize = 8;
 const NODES_SHOWN: usize = 80;
