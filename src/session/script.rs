@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::settings::{Setting, Settings};
+use super::settings::{Setting, Settings, Switch};
 use super::state::{Current, State};
 use crate::budget::{Budget, Limit};
 use crate::calculus::Calculus;
@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Mode};
 use crate::print::{Notation, Printer, Sugar};
 use crate::reduce::Stepper;
-use crate::syntax::{Definition, LAST_RESULT, Subject};
+use crate::syntax::{Definition, LAST_RESULT, Scope, Subject};
 
 const HEADER: &str = "-- A mutilde session, format 1. Restore it with: mutilde -i FILE";
 /// A larger last result is not saved: it can be computed again.
@@ -26,22 +26,25 @@ struct Script<'a> {
     lines: Vec<String>,
     calculus: Option<Calculus>,
     mode: Mode,
+    with_prelude: bool,
 }
 
 pub fn of(state: &State, budget: &Budget) -> Result<String> {
-    let mut script = Script { state, budget, lines: vec![HEADER.to_owned()], calculus: None, mode: Mode::Name };
+    let mut script =
+        Script { state, budget, lines: vec![HEADER.to_owned()], calculus: None, mode: Mode::Name, with_prelude: true };
     let (settings, defaults) = (state.settings, Settings::default());
     // What the rest needs comes first. A low limit comes last, or it could stop the rest.
     let is_needed_first = |setting: &Setting| match *setting {
         Setting::Limit(limit) => settings.limits.get(limit) > limit.default_value(),
-        other => other != Setting::Mode,
+        _ => true,
     };
-    let changed =
-        Setting::all().filter(|&setting| setting != Setting::Mode && settings.get(setting) != defaults.get(setting));
+    let changed = Setting::all().filter(|&setting| {
+        !matches!(setting, Setting::Mode | Setting::Prelude) && settings.get(setting) != defaults.get(setting)
+    });
     let (first, last): (Vec<_>, Vec<_>) = changed.partition(is_needed_first);
     script.set(&first);
     script.definitions();
-    script.enter(settings.calculus, settings.mode);
+    script.enter(settings.calculus, settings.mode, settings.prelude == Switch::On);
     if let Some(current) = state.current() {
         script.current(current)?;
     }
@@ -68,17 +71,22 @@ impl Script<'_> {
         );
     }
 
-    fn enter(&mut self, calculus: Calculus, mode: Mode) {
+    /// Changes the settings that give a text its meaning.
+    fn enter(&mut self, calculus: Calculus, mode: Mode, with_prelude: bool) {
         if self.calculus.replace(calculus) != Some(calculus) {
             self.lines.extend([String::new(), format!(":calculus {calculus}")]);
         }
         if std::mem::replace(&mut self.mode, mode) != mode {
             self.lines.push(format!(":set mode {}", mode.letter()));
         }
+        if std::mem::replace(&mut self.with_prelude, with_prelude) != with_prelude {
+            self.lines.push(format!(":set prelude {}", if with_prelude { "on" } else { "off" }));
+        }
     }
 
     fn printer(&self, calculus: Calculus, sugar: Sugar) -> Printer<'_> {
-        Printer::new(self.state.scope(calculus, self.budget), Notation::Ascii, sugar, usize::MAX)
+        let scope = Scope { with_prelude: self.with_prelude, ..self.state.scope(calculus, self.budget) };
+        Printer::new(scope, Notation::Ascii, sugar, usize::MAX)
     }
 
     /// An expression that reads back whatever is defined by then.
@@ -108,11 +116,11 @@ impl Script<'_> {
             while let Some(assumed) =
                 assumed.next_if(|assumed| definition.is_none_or(|next| assumed.after < next.serial))
             {
-                self.enter(assumed.calculus, self.mode);
+                self.enter(assumed.calculus, self.mode, self.with_prelude);
                 self.lines.push(format!(":assume {}", assumed.text.text()));
             }
             let Some(Definition { draft, span, .. }) = definition.map(Arc::as_ref) else { break };
-            self.enter(draft.calculus, draft.default);
+            self.enter(draft.calculus, draft.default, draft.with_prelude);
             if let Some(expr) = draft.last_result() {
                 self.last_result(draft.calculus, expr);
             }

@@ -31,6 +31,8 @@ pub struct Draft {
     pub calculus: Calculus,
     /// The default mode when it was written.
     pub default: Mode,
+    /// Whether the prelude's names were defined then.
+    pub with_prelude: bool,
     pub sort: Sort,
     pub span: Span,
     /// In prefix order.

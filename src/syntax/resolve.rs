@@ -325,7 +325,7 @@ impl<'a> Resolver<'a> {
         expectation: &Expectation,
         remarks: &mut Vec<Remark>,
     ) -> Result<Arc<Draft>> {
-        let Scope { calculus, default, .. } = *self.scope;
+        let Scope { calculus, default, with_prelude, .. } = *self.scope;
         for (name, (variable, _)) in &self.free {
             if let Some(&mode) = expectation.free_modes.get(name) {
                 self.variables.inherit(*variable, mode);
@@ -358,6 +358,7 @@ impl<'a> Resolver<'a> {
         Ok(Arc::new(Draft {
             calculus,
             default,
+            with_prelude,
             sort,
             span: self.tree.span_of(root),
             size: self.pieces.iter().fold(0_usize, |size, (piece, _)| size.saturating_add(piece.size(calculus))),

@@ -69,6 +69,14 @@ fn a_saved_session_is_restored_whole() {
     assert_eq!(before[before.len() - asked..], after[after.len() - asked..]);
 }
 
+#[test]
+fn a_saved_definition_keeps_the_meaning_it_had() {
+    let folder = Folder::new();
+    folder.script(":calculus cbn\nlet four = plus 2 2\n:set prelude off\nlet open = plus\n:save off.mu\n:set prelude on\n:save on.mu");
+    assert_eq!(folder.run(&["off.mu", "-e", "four", "-e", "open"]).out, "4\nplus\n");
+    assert_eq!(folder.run(&["on.mu", "-e", "four", "-e", "open"]).out, "4\n?plus\n");
+}
+
 /// A file in `tests/stored` is never changed: it is what users have on their disks.
 #[test]
 fn a_session_of_format_1_opens() {
