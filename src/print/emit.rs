@@ -72,11 +72,13 @@ impl Printer<'_> {
         }
     }
 
-    /// Whether a free name would be read as a defined one.
+    /// Whether a free name would be read as a defined one, or with another mode.
     fn is_shadowed(&self, node: Node) -> bool {
         let Some(folder) = self.folder.as_ref().filter(|_| self.notation != Notation::Latex) else { return false };
         let defined = folder.scope.lookup(node.name()).map(|definition| definition.draft.sort);
+        let assumed = folder.scope.assumed_mode(node.name()).map(|(mode, _)| mode);
         node.name().as_str() == LAST_RESULT
+            || node.mode().zip(assumed).is_some_and(|(own, assumed)| own != assumed)
             || defined.is_some_and(|sort| node.kind() != Kind::FreeCoVar || sort == Sort::CoTerm)
     }
 }

@@ -90,6 +90,12 @@ impl<'a> Scope<'a> {
         self.definitions.get(family, name).or_else(|| self.prelude()?.get(family, name))
     }
 
+    /// The mode that an assumption gives to a free variable, and where it does.
+    pub fn assumed_mode(&self, name: Symbol) -> Option<(Mode, &'a Span)> {
+        let assumption = self.assumptions.iter().rfind(|assumption| assumption.name == name)?;
+        assumption.mode.zip(assumption.span.as_ref()).filter(|_| self.calculus.has_modes())
+    }
+
     /// The definitions that can be named here: the prelude's and then the user's, each in no order.
     pub fn visible(&self) -> impl Iterator<Item = &'a Arc<Definition>> + use<'a> {
         let (family, definitions) = (self.calculus.family(), self.definitions);

@@ -77,6 +77,18 @@ fn a_saved_definition_keeps_the_meaning_it_had() {
     assert_eq!(folder.run(&["on.mu", "-e", "four", "-e", "open"]).out, "4\n?plus\n");
 }
 
+#[test]
+fn a_later_assumption_does_not_change_what_is_saved() {
+    for (calculus, assumption) in [("modes", "y^v : A, v^n : B"), ("vc", "y : A")] {
+        let folder = Folder::new();
+        let script =
+            format!(":calculus {calculus}\n:step (\\q. q) (v y^n)\n:assume {assumption}\n:save s.mu\n:history");
+        let before = folder.feed(&["--json"], script).json().pop();
+        let after = folder.run(&["--json", "s.mu", "-e", ":history"]);
+        assert_eq!((after.status, after.json().pop()), (Some(0), before));
+    }
+}
+
 /// A file in `tests/stored` is never changed: it is what users have on their disks.
 #[test]
 fn a_session_of_format_1_opens() {

@@ -185,7 +185,12 @@ impl<'a> Resolver<'a> {
                 if !self.free.contains_key(name) && reading == Reading::Usual {
                     self.named_free.push(*name);
                 }
-                let id = self.free_id(*name, self.span(range))?;
+                // `?x^n` is how a variable is printed that has since been assumed to have the other mode.
+                let shows_mode = variable.mark.or(Mode::of_letter(*name)).is_some();
+                let id = match reading {
+                    Reading::Free if shows_mode => self.unassumed_id(*name, self.span(range)),
+                    _ => self.free_id(*name, self.span(range))?,
+                };
                 self.take_mark(id, variable)?;
                 Ok(self.free_occurrence(id, *name, range))
             }
@@ -203,18 +208,15 @@ impl<'a> Resolver<'a> {
         Class::Of(id)
     }
 
+    fn unassumed_id(&mut self, name: Symbol, span: Span) -> VariableId {
+        self.free.entry(name).or_insert_with(|| (self.variables.add(name), span)).0
+    }
+
     /// The free variable of this name, with the mode that an assumption gives it.
     fn free_id(&mut self, name: Symbol, span: Span) -> Result<VariableId> {
-        if let Some((id, _)) = self.free.get(&name) {
-            return Ok(*id);
-        }
-        let id = self.variables.add(name);
-        self.free.insert(name, (id, span));
-        let assumed = self.scope.assumptions.iter().rfind(|assumption| assumption.name == name);
-        if let Some((mode, span)) = assumed.and_then(|assumption| assumption.mode.zip(assumption.span.clone()))
-            && self.scope.calculus.has_modes()
-        {
-            self.variables.mark(id, mode, span)?;
+        let id = self.unassumed_id(name, span);
+        if let Some((mode, span)) = self.scope.assumed_mode(name) {
+            self.variables.mark(id, mode, span.clone())?;
         }
         Ok(id)
     }
