@@ -142,6 +142,15 @@ impl Calculus {
         self.has_modes().then_some(default)
     }
 
+    /// The mode that the embedding into `modes` gives to every name.
+    pub(crate) fn embedded_mode(self, default: Mode) -> Mode {
+        match self {
+            Self::Cbn => Mode::Name,
+            Self::Cbv => Mode::Value,
+            _ => default,
+        }
+    }
+
     /// The sort of the expressions that start with this constructor.
     pub(crate) fn sort_of_kind(self, kind: Kind) -> Sort {
         match kind {

@@ -107,7 +107,7 @@ impl<'a> Printer<'a> {
 
     fn emit(&self, shown: &fold::Shown, write: impl FnOnce(Emitter<'_, '_>) -> Text) -> Text {
         let survey = names::Survey::of(&shown.expr);
-        let renamed = survey.may_capture.then(|| with_printable_names(&shown.expr, Shadowing::Allowed));
+        let renamed = survey.may_capture.then(|| names::renamed_apart(&shown.expr, Shadowing::Allowed));
         write(Emitter::new(self, renamed.as_ref().unwrap_or(&shown.expr), survey.links, &shown.marks))
     }
 }

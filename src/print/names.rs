@@ -97,6 +97,11 @@ pub fn with_printable_names(expr: &Expr, shadowing: Shadowing) -> Expr {
     if shadowing == Shadowing::Allowed && !Survey::of(expr).may_capture {
         return expr.clone();
     }
+    renamed_apart(expr, shadowing)
+}
+
+/// As `with_printable_names`, for a caller that has made the survey itself.
+pub(super) fn renamed_apart(expr: &Expr, shadowing: Shadowing) -> Expr {
     let Occurrences { mut next, free_slots } = Occurrences::of(expr);
     // Who holds each name, innermost last.
     let mut holders: FxHashMap<Key, Vec<u32>> =

@@ -18,5 +18,5 @@ fn core(calculus: Calculus, expr: &Expr) -> String {
 
 pub fn read(calculus: Calculus, text: &str) -> Expr {
     let session = Session::new(calculus);
-    crate::teach::lesson::read(&session.state.scope(calculus, &session.budget()), text).unwrap().expr
+    session.state.scope(calculus, &session.budget()).read_text(text).unwrap().expr
 }

@@ -8,7 +8,6 @@ use crate::expr::{Expr, Kind, Mode};
 use crate::print::{Notation, Printer, Sugar};
 use crate::reduce::{Stepper, Strategy};
 use crate::session::Session;
-use crate::teach::lesson::read;
 
 fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
     let session = Session::new(calculus);
@@ -24,7 +23,7 @@ fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
             let reader =
                 crate::syntax::Scope { default: if sugar == Sugar::All { default } else { default.other() }, ..scope };
             let again =
-                read(&reader, &text).map_err(|error| TestCaseError::fail(format!("{text}: {}", error.message)))?;
+                reader.read_text(&text).map_err(|error| TestCaseError::fail(format!("{text}: {}", error.message)))?;
             prop_assert!(again.expr == *expr, "printed as {}", text);
         }
     }

@@ -12,7 +12,7 @@ use crate::budget::Limit;
 use crate::calculus::Calculus;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Mode};
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::types::{Annotation, Located, Problem, Solution, Target, TypeKind};
 
 /// Definitions up to this size are checked for modes when they are made, and not only when used.
@@ -62,6 +62,11 @@ impl Scope<'_> {
     pub fn read(&self, span: &Span, remarks: &mut Vec<Remark>) -> Result<Subject> {
         let (tree, root) = parse_expr(span, self.budget)?;
         self.subject(&tree, root, &Expectation::default(), remarks)
+    }
+
+    /// Reads a text that is no statement of the user's, and so needs no remarks.
+    pub fn read_text(&self, text: &str) -> Result<Subject> {
+        self.read(&Span::whole(&Source::typed(text)), &mut Vec::new())
     }
 
     pub fn subject(

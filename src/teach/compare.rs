@@ -46,11 +46,7 @@ pub struct Comparison {
 /// there the two sides are the strategies that substitute first and that reduce arguments first.
 pub fn compare(expr: &Expr, calculus: Calculus, default: Mode, budget: &Budget) -> Result<Comparison, Stop> {
     let plain = expr.remoded(None);
-    let unmarked = match calculus {
-        Calculus::Cbn => Mode::Name,
-        Calculus::Cbv => Mode::Value,
-        _ => default,
-    };
+    let unmarked = calculus.embedded_mode(default);
     let starts = match calculus {
         // On pure terms, `monadic` is the λ-calculus with β for any argument.
         Calculus::Lambda => {

@@ -11,7 +11,7 @@ use crate::expr::{Expr, Sort};
 use crate::reduce::Stepper;
 use crate::reduce::graph::Graph;
 use crate::source::{Source, Span};
-use crate::syntax::{Scope, Subject, parse_type};
+use crate::syntax::{Scope, parse_type};
 use crate::types::{Failure, Typing};
 
 const EFFORT: u64 = 3_000_000;
@@ -70,10 +70,6 @@ pub enum Miss {
     OtherType,
 }
 
-pub fn read(scope: &Scope<'_>, text: &str) -> Result<Subject> {
-    scope.read(&Span::whole(&Source::typed(text)), &mut Vec::new())
-}
-
 impl Lesson {
     pub fn calculus(&self) -> Calculus {
         Calculus::from_name(&self.calculus).unwrap_or_default()
@@ -92,15 +88,15 @@ impl Lesson {
                 let scope = Scope { last_result: Some(&answered), ..*scope };
                 for [trial, expected] in cases {
                     let found =
-                        read(&scope, trial).ok().map(|trial| normal(calculus, &trial.expr)).transpose()?.flatten();
-                    if found != Some(read(&scope, expected)?.expr) {
+                        scope.read_text(trial).ok().map(|trial| normal(calculus, &trial.expr)).transpose()?.flatten();
+                    if found != Some(scope.read_text(expected)?.expr) {
                         return Ok(Some(Miss::Gives(trial.clone(), expected.clone(), found)));
                     }
                 }
                 None
             }
             Goal::Steps { to, .. } => {
-                (read(scope, to)?.expr != *answer).then(|| Miss::Gives(String::new(), to.clone(), None))
+                (scope.read_text(to)?.expr != *answer).then(|| Miss::Gives(String::new(), to.clone(), None))
             }
             Goal::Forks => {
                 let graph =

@@ -39,9 +39,7 @@ impl Arrow {
     /// The arrows that leave a calculus, the one towards `lambda` first.
     pub fn leaving(calculus: Calculus, default: Mode) -> Vec<Self> {
         match calculus {
-            Calculus::Cbn => vec![Self::Embed(Mode::Name)],
-            Calculus::Cbv => vec![Self::Embed(Mode::Value)],
-            Calculus::Lmm => vec![Self::Embed(default)],
+            Calculus::Cbn | Calculus::Cbv | Calculus::Lmm => vec![Self::Embed(calculus.embedded_mode(default))],
             Calculus::Modes => vec![Self::Monadic, Self::ForgetModes],
             Calculus::Ivc => vec![Self::Intuitionistic],
             Calculus::Vc => vec![Self::Continuations, Self::ForgetValues],

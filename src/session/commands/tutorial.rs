@@ -7,7 +7,7 @@ use crate::session::Session;
 use crate::session::answer::{Answer, Reply, Tutoring};
 use crate::source::Span;
 use crate::syntax::{Definitions, Scope};
-use crate::teach::lesson::{Goal, LESSONS, read};
+use crate::teach::lesson::{Goal, LESSONS};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
@@ -26,7 +26,7 @@ fn begin(session: &mut Session, lesson: usize) -> Result<Tutoring> {
     };
     let (budget, definitions) = (session.budget(), Definitions::default());
     let scope = Scope { definitions: &definitions, ..session.state.scope(found.calculus(), &budget) };
-    let start = if let Goal::Steps { from, .. } = &found.goal { Some(read(&scope, from)?) } else { None };
+    let start = if let Goal::Steps { from, .. } = &found.goal { Some(scope.read_text(from)?) } else { None };
     session.state.switch_to(found.calculus());
     start.into_iter().for_each(|start| session.state.make_current(start));
     session.tutorial = Some(Progress { lesson, came_from });
@@ -71,7 +71,7 @@ pub fn observe(session: &mut Session, statement: &Span, reply: &Reply) -> Vec<Tu
     let answer = match (&lesson.goal, &reply.answer, session.state.current()) {
         _ if reply.calculus.family() != scope.calculus.family() => return Vec::new(),
         (Goal::Steps { from, .. }, Some(Answer::Stepped(..)), Some(current))
-            if read(&scope, from).is_ok_and(|from| from.expr == current.path.from) =>
+            if scope.read_text(from).is_ok_and(|from| from.expr == current.path.from) =>
         {
             current.expr()
         }

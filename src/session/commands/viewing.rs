@@ -8,7 +8,6 @@ use crate::print::{Notation, Printer, Shadowing, Sugar, with_printable_names};
 use crate::reduce::Stepper;
 use crate::reduce::graph::Graph;
 use crate::session::answer::{Answer, Exploration, Overlap};
-use crate::source::{Source, Span};
 use crate::syntax::{Definitions, Remark, Scope, Subject};
 use crate::types::Solution;
 use crate::types::derivation::Derivation;
@@ -26,7 +25,7 @@ pub fn solve(call: &mut Call<'_>, subject: &Subject) -> Result<Solution> {
             return error;
         }
         let text = Printer::new(scope, Notation::Ascii, Sugar::Applications, usize::MAX).expr(&subject.expr);
-        let reread = scope.read(&Span::whole(&Source::typed(&text.string)), &mut Vec::new());
+        let reread = scope.read_text(&text.string);
         reread.ok().and_then(|reread| scope.solve(&reread).err()).unwrap_or(error)
     })
 }
@@ -74,7 +73,7 @@ pub fn graph(call: &mut Call<'_>) -> Result<Answer> {
 /// An example of the product's own, whatever the user has defined.
 fn stock(call: &Call<'_>, text: &str) -> Result<Subject> {
     let scope = Scope { definitions: &Definitions::default(), assumptions: &[], ..call.scope() };
-    scope.read(&Span::whole(&Source::typed(text)), &mut Vec::new())
+    scope.read_text(text)
 }
 
 pub fn dilemma(call: &mut Call<'_>) -> Result<Answer> {
