@@ -6,6 +6,7 @@ mod exports;
 mod files;
 mod language;
 mod limits;
+mod promises;
 #[cfg(unix)]
 mod prompt;
 mod support;
