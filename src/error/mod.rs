@@ -8,7 +8,7 @@ use std::io;
 use std::path::Path;
 
 use crate::budget::{Limit, Stop};
-use crate::source::{Span, harmless};
+use crate::source::{Span, printable};
 use crate::words::number;
 pub use code::Code;
 
@@ -89,7 +89,7 @@ fn file_trouble(path: &Path, cause: &io::Error) -> String {
         io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
         _ => cause.to_string(),
     };
-    harmless(&format!("`{}`: {cause}", path.display()))
+    printable(&format!("`{}`: {cause}", path.display()))
 }
 
 fn how_to_raise(limit: Limit, value: u64) -> String {

@@ -143,6 +143,6 @@ impl Eq for Expr {}
 
 impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.iter().for_each(|node| state.write_u64(node.essence()));
+        self.0.iter().for_each(|node| state.write_u64(node.alpha_key()));
     }
 }

@@ -196,7 +196,7 @@ impl Node {
 
     /// All that α-equivalence sees: everything but a binder's name.
     #[inline]
-    pub fn essence(self) -> u64 {
+    pub fn alpha_key(self) -> u64 {
         if self.kind().binds() { self.with_index(0).0 } else { self.0 }
     }
 }

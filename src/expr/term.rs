@@ -112,7 +112,8 @@ impl<'a> Term<'a> {
 
     /// α-equivalence.
     pub fn same(self, other: Term<'_>) -> bool {
-        self.size() == other.size() && self.nodes().iter().zip(other.nodes()).all(|(a, b)| a.essence() == b.essence())
+        self.size() == other.size()
+            && self.nodes().iter().zip(other.nodes()).all(|(a, b)| a.alpha_key() == b.alpha_key())
     }
 
     /// The sub-expressions that properly contain `position`, outermost first.

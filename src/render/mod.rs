@@ -37,13 +37,13 @@ pub struct Screen {
 }
 
 /// What rendering knows of the session.
-pub struct View<'a> {
+pub struct Viewer<'a> {
     pub state: &'a State,
     pub screen: Screen,
     pub budget: &'a Budget,
 }
 
-impl<'a> View<'a> {
+impl<'a> Viewer<'a> {
     pub fn calculus(&self) -> Calculus {
         self.state.settings.calculus
     }

@@ -9,7 +9,7 @@ use super::Assistant;
 use crate::print::Style;
 use crate::render::terminal::{Colour, paint};
 use crate::session::commands::{command_of, command_word, takes_path};
-use crate::source::harmless;
+use crate::source::printable;
 use crate::syntax::{TokenKind, brackets, tokens};
 
 /// A longer entry would be too slow to colour at each key.
@@ -18,7 +18,7 @@ const LONGEST_COLOURED: usize = 20_000;
 /// Text that can be echoed: control characters become pictures of themselves.
 fn echo(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() && c != '\n' && c != '\t' { harmless(&c.to_string()) } else { c.to_string() })
+        .map(|c| if c.is_control() && c != '\n' && c != '\t' { printable(&c.to_string()) } else { c.to_string() })
         .collect()
 }
 
@@ -67,7 +67,7 @@ impl Highlighter for Assistant {
     }
 
     fn highlight_candidate<'c>(&self, candidate: &'c str, _: rustyline::CompletionType) -> Cow<'c, str> {
-        harmless(candidate).into()
+        printable(candidate).into()
     }
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {

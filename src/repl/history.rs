@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 
-use crate::source::{Source, harmless};
+use crate::source::{Source, printable};
 
 pub const MOST_ENTRIES: usize = 10_000;
 /// Only the end of a longer file is read.
@@ -59,7 +59,7 @@ impl History {
             file.write_all(format!("{separator}{}\n", serde_json::Value::from(entry)).as_bytes())
         };
         let outcome = attempt().map_err(|cause: io::Error| {
-            harmless(&format!("History will not be kept: cannot write `{}`: {cause}.", path.display()))
+            printable(&format!("History will not be kept: cannot write `{}`: {cause}.", path.display()))
         });
         if outcome.is_err() {
             self.0 = None;

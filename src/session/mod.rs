@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Watch};
 use crate::calculus::Calculus;
-use crate::render::{self, Page, Screen, View};
+use crate::render::{self, Page, Screen, Viewer};
 use crate::source::{Source, Span};
 use crate::syntax::statements;
 use answer::Reply;
@@ -138,8 +138,8 @@ impl Session {
     }
 
     /// Renders with the session's names and settings. Its limits bound answers, not their display.
-    pub(crate) fn show<T>(&self, render: impl FnOnce(&View<'_>) -> T) -> T {
-        render(&View {
+    pub(crate) fn show<T>(&self, render: impl FnOnce(&Viewer<'_>) -> T) -> T {
+        render(&Viewer {
             state: &self.state,
             screen: self.screen,
             budget: &Budget::new(Default::default(), self.watch.clone()),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Origin, Source, harmless};
+use super::{Origin, Source, printable};
 use crate::budget::{Budget, Limit};
 use crate::error::{Code, Error, Result};
 
@@ -21,7 +21,7 @@ pub fn read_bounded(path: &Path, budget: &Budget) -> io::Result<Vec<u8>> {
 }
 
 pub fn read_file(path: &Path, budget: &Budget) -> Result<Arc<Source>> {
-    let name = format!("`{}`", harmless(&path.display().to_string()));
+    let name = format!("`{}`", printable(&path.display().to_string()));
     let bytes = read_bounded(path, budget).map_err(|cause| Error::unreadable(path, &cause))?;
     budget.check(Limit::Input, bytes.len()).map_err(|stop| Error::from(stop).prefixed(&name))?;
     let text = decode(&bytes).map_err(|error| error.prefixed(&name))?;

@@ -59,7 +59,7 @@ impl Source {
         match &self.origin {
             Origin::Typed => None,
             Origin::Embedded(name) => Some((*name).to_owned()),
-            Origin::File(path) => Some(harmless(&path.display().to_string())),
+            Origin::File(path) => Some(printable(&path.display().to_string())),
         }
     }
 
@@ -92,7 +92,7 @@ fn visible(c: char) -> char {
 }
 
 /// One line of foreign text, such as a path, that is safe to show on a terminal.
-pub fn harmless(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 

@@ -244,7 +244,7 @@ impl<'a> Resolver<'a> {
 
     fn annotate(&mut self, piece: usize, target: Target, written: &WrittenType, class: Class) {
         if self.scope.calculus.separates_values() {
-            self.variables.wish(class, Class::Known(written.mode()));
+            self.variables.prefer_same_mode(class, Class::Known(written.mode()));
         }
         self.annotations.push((piece, target, written.clone(), class));
     }
@@ -296,7 +296,7 @@ impl<'a> Resolver<'a> {
         for (index, (_, argument)) in arguments.iter().enumerate() {
             let class = self.expr(*argument, Place::Argument)?;
             if let Some(parameter) = parameter {
-                self.variables.wish(Class::Of(parameter), class);
+                self.variables.prefer_same_mode(Class::Of(parameter), class);
             }
             if index + 1 < arguments.len() {
                 self.demand(COMPUTATION, Slot::Applied, &up_to(*argument));

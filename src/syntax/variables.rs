@@ -84,7 +84,7 @@ pub struct Variables {
     entries: Vec<Entry>,
     demands: Vec<(Class, Slot, Range<usize>)>,
     /// Pairs that should agree if nothing else decides: a function's variable and its argument.
-    wishes: Vec<(Class, Class)>,
+    preferences: Vec<(Class, Class)>,
 }
 
 impl Variables {
@@ -123,8 +123,8 @@ impl Variables {
         self.demands.push((class, slot, range));
     }
 
-    pub fn wish(&mut self, one: Class, other: Class) {
-        self.wishes.push((one, other));
+    pub fn prefer_same_mode(&mut self, one: Class, other: Class) {
+        self.preferences.push((one, other));
     }
 
     /// The mode of a class, as far as it is settled.
@@ -155,8 +155,8 @@ impl Variables {
                 return Err(self.ill_moded(class, slot, span));
             }
         }
-        let wishes = std::mem::take(&mut self.wishes);
-        for &(one, other) in wishes.iter().chain(wishes.iter().rev()) {
+        let preferences = std::mem::take(&mut self.preferences);
+        for &(one, other) in preferences.iter().chain(preferences.iter().rev()) {
             self.offer(one, self.mode(other), None);
             self.offer(other, self.mode(one), None);
         }

@@ -132,7 +132,7 @@ fn lookalike(right: &Expr, written: &Expr) -> Option<Mistake> {
     let (right_binders, written_binders) = (plain.binders(), claimed.binders());
     let mut captor = None;
     for (true_part, part) in
-        plain.subterms().zip(claimed.subterms()).filter(|(a, b)| a.node().essence() != b.node().essence())
+        plain.subterms().zip(claimed.subterms()).filter(|(a, b)| a.node().alpha_key() != b.node().alpha_key())
     {
         let name = claimed.at(written_binders[part.at()] as usize).name();
         let is_captured = part.kind().is_bound()

@@ -100,11 +100,11 @@ impl Output {
 
     /// Whether the two normal forms are the same, if the tokens can tell.
     pub fn same_as(&self, other: &Self) -> Option<bool> {
-        let essence = |output: &Self, at| output.source_node(at).with_size(1).essence();
+        let alpha_key = |output: &Self, at| output.source_node(at).with_size(1).alpha_key();
         let same = |pair: (&Token, &Token)| match pair {
-            (&Token::Copy(a), &Token::Copy(b)) => essence(self, a) == essence(other, b),
+            (&Token::Copy(a), &Token::Copy(b)) => alpha_key(self, a) == alpha_key(other, b),
             (&Token::CallFree(a, first), &Token::CallFree(b, second)) => {
-                first == second && essence(self, a) == essence(other, b)
+                first == second && alpha_key(self, a) == alpha_key(other, b)
             }
             (one, other) => one == other,
         };

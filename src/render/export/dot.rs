@@ -2,14 +2,14 @@
 
 use super::layout::{self, LEGEND, Role};
 use crate::calculus::RuleFamily;
-use crate::render::View;
+use crate::render::Viewer;
 use crate::session::answer::Exploration;
 
 fn escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 
-pub fn graph(found: &Exploration, view: &View<'_>) -> String {
+pub fn graph(found: &Exploration, view: &Viewer<'_>) -> String {
     let arrows = layout::arrows(found);
     let mut lines = vec![
         "digraph reductions {".to_owned(),

@@ -9,7 +9,7 @@ use crate::print::{Notation, Printer, Style, Sugar, Text};
 use crate::reduce::Path;
 use crate::reduce::critical::is_critical_pair;
 use crate::render::terminal::Colour;
-use crate::render::{Block, View};
+use crate::render::{Block, Viewer};
 use crate::session::Exchange;
 use crate::types::derivation::Derivation;
 
@@ -18,7 +18,7 @@ const STYLE: &str = include_str!("../../../assets/page.css");
 const MOST_IN_TREE: usize = 60;
 
 /// A page that can load nothing, wherever it is opened.
-pub fn page(title: &str, view: &View<'_>, body: &str) -> String {
+pub fn page(title: &str, view: &Viewer<'_>, body: &str) -> String {
     let (title, calculus) = (encode_text(title), view.calculus());
     format!(
         r#"<!DOCTYPE html>
@@ -145,7 +145,7 @@ fn session(transcript: &[Exchange]) -> String {
     transcript.iter().map(exchange).collect()
 }
 
-pub fn document(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> String {
+pub fn document(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -> String {
     let printer = |sugar| view.printer_with(view.calculus(), Notation::Unicode, sugar, view.room());
     match content {
         Content::Expr(expr) => page(

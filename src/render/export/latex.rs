@@ -7,7 +7,7 @@ use crate::calculus::RuleFamily;
 use crate::expr::Expr;
 use crate::print::{Notation, Printer, Sugar, Text, latex_text};
 use crate::reduce::Path;
-use crate::render::View;
+use crate::render::Viewer;
 use crate::session::Exchange;
 use crate::session::answer::Exploration;
 use crate::types::derivation::{Derivation, Judgement};
@@ -137,7 +137,7 @@ impl Typesetter<'_> {
         }
     }
 
-    fn graph(&self, found: &Exploration, view: &View<'_>) -> Fragment {
+    fn graph(&self, found: &Exploration, view: &Viewer<'_>) -> Fragment {
         const COLUMN: f64 = 5.2;
         let (boxes, arrows) = (layout::boxes(found, view), layout::arrows(found));
         let text_width = |shown: &layout::Box| {
@@ -222,7 +222,7 @@ fn session(transcript: &[Exchange]) -> Fragment {
     }
 }
 
-fn typeset(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> Fragment {
+fn typeset(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -> Fragment {
     let typesetter = |sugar, room: usize| {
         let printer = |notation| view.printer_with(view.calculus(), notation, sugar, room.min(MOST_NODES));
         Typesetter { latex: printer(Notation::Latex), unicode: printer(Notation::Unicode) }
@@ -236,12 +236,12 @@ fn typeset(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> Fragm
     }
 }
 
-pub fn fragment(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> String {
+pub fn fragment(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -> String {
     let Fragment { packages, body, .. } = typeset(content, view, transcript);
     format!("% Needs \\usepackage{{{}}}\n{body}\n", packages.join(","))
 }
 
-pub fn document(content: &Content, view: &View<'_>, transcript: &[Exchange]) -> String {
+pub fn document(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -> String {
     let Fragment { packages, body, is_wide } = typeset(content, view, transcript);
     let (packages, turned) = (packages.join(","), if is_wide { ",landscape" } else { "" });
     format!(

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::calculus::{Rule, RuleFamily};
 use crate::print::{Notation, Sugar, Text};
 use crate::reduce::critical::is_critical_pair;
-use crate::render::View;
+use crate::render::Viewer;
 use crate::render::wrap::{self, Flow};
 use crate::session::answer::Exploration;
 
@@ -46,7 +46,7 @@ impl Arrow {
 
 pub const LEGEND: &str = "◆ a side of a critical pair";
 
-pub fn boxes(found: &Exploration, view: &View<'_>) -> Vec<Box> {
+pub fn boxes(found: &Exploration, view: &Viewer<'_>) -> Vec<Box> {
     let printer = view.printer_with(view.calculus(), Notation::Unicode, Sugar::All, NODES_IN_BOX);
     let describe = |(node, expr)| {
         let (role, words) = match (node, found.normal_forms.binary_search(&node).is_ok()) {

@@ -9,7 +9,7 @@ mod plan;
 mod stepper;
 mod svg;
 
-use super::View;
+use super::Viewer;
 use crate::expr::Expr;
 use crate::reduce::Path;
 use crate::session::Exchange;
@@ -47,7 +47,7 @@ pub enum Content {
 }
 
 /// A whole file. The command has checked that the format suits the content.
-pub fn document(content: &Content, format: Format, view: &View<'_>, transcript: &[Exchange]) -> String {
+pub fn document(content: &Content, format: Format, view: &Viewer<'_>, transcript: &[Exchange]) -> String {
     match (content, format) {
         (Content::Graph(graph), Format::Svg) => svg::picture(graph, view) + "\n",
         (Content::Graph(graph), Format::Dot) => dot::graph(graph, view),

@@ -5,7 +5,7 @@ use super::html::{inline, with_marks};
 use super::svg;
 use crate::print::{Notation, Printer, Sugar};
 use crate::reduce::critical::is_critical_pair;
-use crate::render::View;
+use crate::render::Viewer;
 use crate::session::answer::Exploration;
 
 const SCRIPT: &str = include_str!("../../../assets/stepper.js");
@@ -50,7 +50,7 @@ fn section(found: &Exploration, node: usize, printer: &Printer<'_>, brief: &Prin
     )
 }
 
-pub fn body(found: &Exploration, view: &View<'_>) -> String {
+pub fn body(found: &Exploration, view: &Viewer<'_>) -> String {
     let printer = |room| view.printer_with(view.calculus(), Notation::Unicode, Sugar::All, room);
     let (whole, brief) = (printer(view.room()), printer(super::layout::NODES_IN_BOX));
     let sections: String = (0..found.graph.nodes.len()).map(|node| section(found, node, &whole, &brief)).collect();

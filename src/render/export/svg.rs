@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 use super::layout::{self, LEGEND, Role};
 use super::plan::{Point, plan};
 use crate::calculus::RuleFamily;
-use crate::render::View;
+use crate::render::Viewer;
 use crate::session::answer::Exploration;
 
 const STYLE: &str = include_str!("../../../assets/graph.css");
@@ -53,7 +53,7 @@ fn text((x, y): Point, class: &str, content: &str) -> String {
     format!(r#"<text class="{class}" x="{x:.1}" y="{y:.1}">{}</text>"#, encode_text(content))
 }
 
-pub fn picture(found: &Exploration, view: &View<'_>) -> String {
+pub fn picture(found: &Exploration, view: &Viewer<'_>) -> String {
     let (boxes, arrows) = (layout::boxes(found, view), layout::arrows(found));
     let box_size = |shown: &layout::Box| {
         let widest = shown

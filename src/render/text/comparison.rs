@@ -3,7 +3,7 @@
 use crate::budget::Stop;
 use crate::print::{Printer, Style, Sugar, Text, numeral_value};
 use crate::reduce::critical::is_critical_pair;
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::teach::compare::{Comparison, Run};
 use crate::words::{count, listed};
 
@@ -22,7 +22,7 @@ enum Row {
     Result,
 }
 
-fn cell(page: &mut Page, view: &View<'_>, printer: &Printer<'_>, run: &Run, row: Row) {
+fn cell(page: &mut Page, view: &Viewer<'_>, printer: &Printer<'_>, run: &Run, row: Row) {
     match row {
         Row::Title if !run.calculus.is_sequent() => page.say_in(run.order.title(), Style::Strong),
         Row::Title => page.say_in(&format!("{} ({})", run.order.title(), run.calculus), Style::Strong),
@@ -79,7 +79,7 @@ fn parting(runs: &[Run], shared: usize) -> String {
     )
 }
 
-pub fn comparison(page: &mut Page, view: &View<'_>, Comparison { runs, shared_steps }: &Comparison) {
+pub fn comparison(page: &mut Page, view: &Viewer<'_>, Comparison { runs, shared_steps }: &Comparison) {
     let longest = runs.iter().map(|run| run.path.steps.len()).max().unwrap_or(0);
     let is_shown = |steps: usize| {
         steps <= STEPS_SHOWN || shared_steps.is_some_and(|shared| (shared..=shared + STEPS_SHOWN).contains(&steps))

@@ -4,7 +4,7 @@ use crate::calculus::{Calculus, Rule, RuleFamily};
 use crate::expr::{Expr, Mode};
 use crate::print::{Printer, Shadowing, Style, Sugar, Text, with_printable_names};
 use crate::reduce::critical::{Dilemma, Join, critical_pairs};
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::session::answer::Overlap;
 use crate::words::count;
 
@@ -32,7 +32,7 @@ pub fn briefly(printer: &Printer<'_>, expr: &Expr, at: usize, taken: Option<Rule
 }
 
 /// The remark beside a normal form.
-pub fn on_the_way(page: &mut Page, view: &View<'_>, input: &Expr, was_met: bool) {
+pub fn on_the_way(page: &mut Page, view: &Viewer<'_>, input: &Expr, was_met: bool) {
     let shown = critical_pairs(input).next();
     let remark = match (view.calculus(), shown) {
         (_, None) if !was_met => return,
@@ -53,7 +53,7 @@ pub fn on_the_way(page: &mut Page, view: &View<'_>, input: &Expr, was_met: bool)
 }
 
 /// Whether the two reducts join, as the end of a sentence.
-fn joining(view: &View<'_>, join: &Join) -> String {
+fn joining(view: &Viewer<'_>, join: &Join) -> String {
     let quote = |expr: &Expr| {
         format!("`{}`", view.printer_with(Calculus::Lmm, view.notation(), Sugar::All, 60).expr(expr).string)
     };
@@ -67,11 +67,11 @@ fn joining(view: &View<'_>, join: &Join) -> String {
     }
 }
 
-fn reduct(page: &mut Page, view: &View<'_>, indent: usize, expr: &Expr) {
+fn reduct(page: &mut Page, view: &Viewer<'_>, indent: usize, expr: &Expr) {
     page.code(&Text::default().padded(indent).then(&page.prose("→  ", Style::Plain)), &view.printer().expr(expr));
 }
 
-fn pair(page: &mut Page, view: &View<'_>, expr: &Expr, dilemma: &Dilemma) {
+fn pair(page: &mut Page, view: &Viewer<'_>, expr: &Expr, dilemma: &Dilemma) {
     let (printer, cut) = (view.printer(), expr.at(dilemma.at));
     let place = if dilemma.at == 0 { String::new() } else { format!(" `{}`", printer.part(expr, dilemma.at).string) };
     let brief =
@@ -133,7 +133,7 @@ fn pair(page: &mut Page, view: &View<'_>, expr: &Expr, dilemma: &Dilemma) {
 }
 
 /// Each pair of `expr`, in full.
-pub fn settled(page: &mut Page, view: &View<'_>, expr: &Expr, dilemmas: &[Dilemma]) {
+pub fn settled(page: &mut Page, view: &Viewer<'_>, expr: &Expr, dilemmas: &[Dilemma]) {
     dilemmas.iter().for_each(|dilemma| pair(page, view, expr, dilemma));
     let others = critical_pairs(expr).count() - dilemmas.len();
     if others > 0 {
@@ -148,7 +148,7 @@ pub fn settled(page: &mut Page, view: &View<'_>, expr: &Expr, dilemmas: &[Dilemm
     }
 }
 
-pub fn dilemmas(page: &mut Page, view: &View<'_>, expr: &Expr, dilemmas: &[Dilemma], is_lesson: bool) {
+pub fn dilemmas(page: &mut Page, view: &Viewer<'_>, expr: &Expr, dilemmas: &[Dilemma], is_lesson: bool) {
     page.expr(&view.printer().marked(expr, dilemmas.first().map(|first| first.at).filter(|&at| at > 0).as_slice()));
     if dilemmas.is_empty() {
         return page.say("There is no critical pair ⟨μa.c | μ̃x.c′⟩ in this expression. A step may make one: `:trace` points each out.");
@@ -167,7 +167,7 @@ pub fn dilemmas(page: &mut Page, view: &View<'_>, expr: &Expr, dilemmas: &[Dilem
     page.table(&rows.map(|(calculus, rule)| (Text::styled(calculus, Style::Code), rule.to_owned())));
 }
 
-pub fn overlaps(page: &mut Page, view: &View<'_>, overlaps: &[Overlap]) {
+pub fn overlaps(page: &mut Page, view: &Viewer<'_>, overlaps: &[Overlap]) {
     let (calculus, printer) = (view.calculus(), view.printer_in(view.calculus(), Sugar::None));
     page.say(&match calculus {
         Calculus::Lambda => {

@@ -1,7 +1,7 @@
 //! A derivation as a proof tree, or as an outline if the tree is too wide.
 
 use crate::print::{Style, Sugar, Text};
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::types::derivation::Derivation;
 
 /// No tree with more inferences fits a screen.
@@ -52,7 +52,7 @@ fn figure(premises: Vec<Figure>, conclusion: &Text, rule: &Text, bar: &str) -> F
     Figure { rows, conclusion: (at, at + conclusion.width()) }
 }
 
-pub fn derivation(page: &mut Page, view: &View<'_>, Derivation(judgements): &Derivation) {
+pub fn derivation(page: &mut Page, view: &Viewer<'_>, Derivation(judgements): &Derivation) {
     let printer = view.printer_in(view.calculus(), Sugar::None);
     let sequents: Vec<Text> =
         judgements.iter().map(|judgement| printer.sequent(&printer.expr(&judgement.expr), &judgement.typing)).collect();

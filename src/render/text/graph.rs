@@ -6,7 +6,7 @@ use crate::print::{Printer, Style, Text};
 use crate::reduce::Path;
 use crate::reduce::critical::is_critical_pair;
 use crate::reduce::graph::{Edge, Graph};
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::session::answer::Exploration;
 use crate::words::count;
 
@@ -27,7 +27,7 @@ fn rules(edges: impl ExactSizeIterator<Item = crate::calculus::Rule>) -> String 
 
 /// Draws the graph as the tree of its shortest paths. Every other edge names its target.
 struct Drawing<'a> {
-    view: &'a View<'a>,
+    view: &'a Viewer<'a>,
     printer: Printer<'a>,
     found: &'a Exploration,
 }
@@ -61,7 +61,7 @@ impl Drawing<'_> {
     }
 }
 
-fn way_to(page: &mut Page, view: &View<'_>, path: &Path, is_drawn: bool) {
+fn way_to(page: &mut Page, view: &Viewer<'_>, path: &Path, is_drawn: bool) {
     if is_drawn || path.steps.len() > LONGEST_PATH_SHOWN || path.steps.is_empty() {
         let way = format!(
             "a shortest path has {}: {}",
@@ -75,7 +75,7 @@ fn way_to(page: &mut Page, view: &View<'_>, path: &Path, is_drawn: bool) {
     }
 }
 
-fn cycle(page: &mut Page, view: &View<'_>, graph: &Graph, entry: usize, edges: &[Edge]) {
+fn cycle(page: &mut Page, view: &Viewer<'_>, graph: &Graph, entry: usize, edges: &[Edge]) {
     page.say_in(
         &format!(
             "A cycle of {}: {} leads from this expression back to itself.",
@@ -87,7 +87,7 @@ fn cycle(page: &mut Page, view: &View<'_>, graph: &Graph, entry: usize, edges: &
     page.code(&Text::plain("  ").then(&label(entry)), &view.printer().expr(&graph.nodes[entry]));
 }
 
-pub fn graph(page: &mut Page, view: &View<'_>, found: &Exploration) {
+pub fn graph(page: &mut Page, view: &Viewer<'_>, found: &Exploration) {
     let (graph, printer) = (&found.graph, view.printer());
     let extent = format!("{} and {}", count(graph.nodes.len(), "expression"), count(graph.all_edges().count(), "step"));
     match graph.cut_short {

@@ -10,7 +10,7 @@ mod teaching;
 mod translation;
 
 use super::diagnostic::Severity;
-use super::{Audience, Page, View};
+use super::{Audience, Page, Viewer};
 use crate::print::{Style, Text};
 use crate::session::answer::{Answer, Reply};
 use crate::syntax::Remark;
@@ -18,7 +18,7 @@ use crate::words::{count, listed};
 pub use reduction::why_blocked;
 pub use teaching::tutoring;
 
-pub fn reply(reply: &Reply, view: &View<'_>) -> Page {
+pub fn reply(reply: &Reply, view: &Viewer<'_>) -> Page {
     let mut page = view.page();
     for remark in &reply.remarks {
         if let Remark::Warning(warning) = remark {
@@ -43,7 +43,7 @@ pub fn reply(reply: &Reply, view: &View<'_>) -> Page {
     page
 }
 
-fn answer(page: &mut Page, view: &View<'_>, answer: &Answer) {
+fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
     let confirm = |page: &mut Page, sentence: &str| {
         if view.screen.audience == Audience::Prompt {
             page.say_in(sentence, Style::Quiet);

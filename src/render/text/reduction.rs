@@ -8,7 +8,7 @@ use crate::print::{Printer, Style, Sugar, Text};
 use crate::reduce::critical::{Dilemma, critical_pairs, is_critical_pair};
 use crate::reduce::normal::Normal;
 use crate::reduce::{Blocked, Path, Step, Strategy};
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::session::answer::Ending;
 use crate::words::{count, listed};
 
@@ -19,7 +19,7 @@ const STEPS_SHOWN_OF_ENDLESS: usize = 12;
 const LARGEST_SPELT_OUT: usize = 40;
 
 /// A sentence on why a rule that almost applies does not.
-pub fn why_blocked(view: &View<'_>, expr: &Expr, blocked: &Blocked) -> String {
+pub fn why_blocked(view: &Viewer<'_>, expr: &Expr, blocked: &Blocked) -> String {
     let printer = view.printer();
     let part = |position| format!("`{}`", printer.part(expr, position).string);
     let (whole, rule) = (part(blocked.redex.at), blocked.redex.rule.symbol());
@@ -59,7 +59,7 @@ pub fn why_blocked(view: &View<'_>, expr: &Expr, blocked: &Blocked) -> String {
     }
 }
 
-fn obstacles(page: &mut Page, view: &View<'_>, expr: &Expr, blocked: &[Blocked], say: fn(&mut Page, &str, Style)) {
+fn obstacles(page: &mut Page, view: &Viewer<'_>, expr: &Expr, blocked: &[Blocked], say: fn(&mut Page, &str, Style)) {
     blocked
         .iter()
         .take(MOST_STUCK_SHOWN)
@@ -73,7 +73,7 @@ fn obstacles(page: &mut Page, view: &View<'_>, expr: &Expr, blocked: &[Blocked],
     }
 }
 
-fn remarks_on_ending(page: &mut Page, view: &View<'_>, expr: &Expr, ending: &Ending) {
+fn remarks_on_ending(page: &mut Page, view: &Viewer<'_>, expr: &Expr, ending: &Ending) {
     match ending.stands_for {
         Some(number) => page.aside(
             &format!("stands for {number}: it is not the numeral, but applies its first argument as often"),
@@ -83,7 +83,7 @@ fn remarks_on_ending(page: &mut Page, view: &View<'_>, expr: &Expr, ending: &End
     }
 }
 
-pub fn normal(page: &mut Page, view: &View<'_>, input: &Expr, normal: &Normal, ending: &Ending) {
+pub fn normal(page: &mut Page, view: &Viewer<'_>, input: &Expr, normal: &Normal, ending: &Ending) {
     let (printer, expr) = (view.printer(), &normal.expr);
     // Where the number is the answer, the start of a long form is enough.
     let room = if ending.stands_for.is_some() { view.room().div_ceil(10) } else { view.room() };
@@ -112,7 +112,7 @@ pub fn normal(page: &mut Page, view: &View<'_>, input: &Expr, normal: &Normal, e
 
 pub fn redexes(
     page: &mut Page,
-    view: &View<'_>,
+    view: &Viewer<'_>,
     expr: &Expr,
     steps: &[Step],
     blocked: &[Blocked],
@@ -141,7 +141,7 @@ pub fn redexes(
 }
 
 /// The first `shown` steps, each with the redex that the next one takes underlined.
-pub fn steps(page: &mut Page, view: &View<'_>, printer: &Printer<'_>, path: &Path, shown: usize) {
+pub fn steps(page: &mut Page, view: &Viewer<'_>, printer: &Printer<'_>, path: &Path, shown: usize) {
     let taken = &path.steps[..shown.min(path.steps.len())];
     let number_width = if path.steps.len() > 1 { taken.len().to_string().len() + 1 } else { 0 };
     let rule_width = taken.iter().map(|step| view.rule(step.redex.rule).width()).max().unwrap_or(0);
@@ -174,7 +174,7 @@ pub fn steps(page: &mut Page, view: &View<'_>, printer: &Printer<'_>, path: &Pat
     }
 }
 
-pub fn stepped(page: &mut Page, view: &View<'_>, path: &Path, ending: &Ending) {
+pub fn stepped(page: &mut Page, view: &Viewer<'_>, path: &Path, ending: &Ending) {
     steps(page, view, &view.printer(), path, usize::MAX);
     if path.steps.len() > 1 {
         page.say_in(
@@ -192,13 +192,13 @@ pub fn stepped(page: &mut Page, view: &View<'_>, path: &Path, ending: &Ending) {
     remarks_on_ending(page, view, path.end(), ending);
 }
 
-pub fn current(page: &mut Page, view: &View<'_>, expr: &Expr, position: usize) {
+pub fn current(page: &mut Page, view: &Viewer<'_>, expr: &Expr, position: usize) {
     steps(page, view, &view.printer(), &Path::new(expr.clone()), 0);
     let place = if position == 0 { "at its start".to_owned() } else { format!("after {}", count(position, "step")) };
     page.say_in(&format!("The current expression, in {}, {place}.", view.calculus()), Style::Quiet);
 }
 
-pub fn history(page: &mut Page, view: &View<'_>, path: &Path, taken: usize) {
+pub fn history(page: &mut Page, view: &Viewer<'_>, path: &Path, taken: usize) {
     steps(page, view, &view.printer(), path, taken);
     let undone: Vec<&str> = path.steps[taken..].iter().map(|step| step.redex.rule.symbol()).collect();
     let redo = if undone.is_empty() {
@@ -209,7 +209,7 @@ pub fn history(page: &mut Page, view: &View<'_>, path: &Path, taken: usize) {
     page.say_in(&format!("{} taken.{redo}", count(taken, "step")), Style::Quiet);
 }
 
-pub fn trace(page: &mut Page, view: &View<'_>, path: &Path, strategy: Strategy, ending: &Result<Ending, Stop>) {
+pub fn trace(page: &mut Page, view: &Viewer<'_>, path: &Path, strategy: Strategy, ending: &Result<Ending, Stop>) {
     let total = count(path.steps.len(), "step");
     let by =
         if strategy == Strategy::default() { String::new() } else { format!(" of the {} strategy", strategy.name()) };
@@ -232,7 +232,7 @@ pub fn trace(page: &mut Page, view: &View<'_>, path: &Path, strategy: Strategy, 
     }
 }
 
-pub fn equal(page: &mut Page, view: &View<'_>, equal: bool, normal_forms: Option<&[Expr; 2]>) {
+pub fn equal(page: &mut Page, view: &Viewer<'_>, equal: bool, normal_forms: Option<&[Expr; 2]>) {
     if equal {
         page.say_in("Equal: they have the same normal form.", Style::Good);
     } else {

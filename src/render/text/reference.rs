@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::calculus::{Calculus, reference};
 use crate::print::{Style, Text};
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::session::answer::Topic;
 use crate::session::commands::{COMMANDS, Group};
 use crate::session::settings::Setting;
@@ -82,7 +82,7 @@ pub fn rules(page: &mut Page, calculus: Calculus) {
     reference::remarks(calculus).iter().for_each(|remark| page.say(remark));
 }
 
-pub fn calculi(page: &mut Page, view: &View<'_>) {
+pub fn calculi(page: &mut Page, view: &Viewer<'_>) {
     page.table(
         &Calculus::ALL
             .iter()
@@ -116,7 +116,7 @@ pub fn definition(page: &mut Page, definition: &Definition) {
         .for_each(|file| page.aside(&format!("from `{file}`, line {line}"), Style::Quiet));
 }
 
-pub fn definitions(page: &mut Page, view: &View<'_>, all: &[Arc<Definition>]) {
+pub fn definitions(page: &mut Page, view: &Viewer<'_>, all: &[Arc<Definition>]) {
     let (prelude, own): (Vec<_>, Vec<_>) = all.iter().partition(|definition| definition.is_from_prelude());
     own.iter().for_each(|definition| as_written(page, "let ", definition.span.text()));
     let assumptions = view.state.scope(view.calculus(), view.budget).assumptions;

@@ -2,7 +2,7 @@
 
 use crate::expr::Symbol;
 use crate::print::{Style, Text};
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::session::answer::Tutoring;
 use crate::teach::lesson::{Goal, LESSONS, Miss};
 use crate::teach::prove::Verdict;
@@ -22,7 +22,7 @@ pub fn checked(page: &mut Page, links: usize, is_normal: bool) {
     page.say_in(&sentence, Style::Good);
 }
 
-pub fn decided(page: &mut Page, view: &View<'_>, formula: &Type, verdict: &Verdict) {
+pub fn decided(page: &mut Page, view: &Viewer<'_>, formula: &Type, verdict: &Verdict) {
     let printer = view.printer();
     match verdict {
         Verdict::Proof(proof) => {
@@ -49,7 +49,7 @@ pub fn decided(page: &mut Page, view: &View<'_>, formula: &Type, verdict: &Verdi
     }
 }
 
-pub fn verified(page: &mut Page, view: &View<'_>, report: &Report) {
+pub fn verified(page: &mut Page, view: &Viewer<'_>, report: &Report) {
     let calculus = view.calculus();
     let names = listed(Grammar::of(calculus).free_names().map(Symbol::as_str), "and");
     let (all, typable) = (number(report.expressions), number(report.typable));
@@ -97,7 +97,7 @@ fn lesson(page: &mut Page, index: usize) {
     page.say_in("`:hint` helps, `:skip` shows a solution and goes on, and `:tutorial stop` leaves.", Style::Quiet);
 }
 
-fn missed(view: &View<'_>, miss: &Miss) -> String {
+fn missed(view: &Viewer<'_>, miss: &Miss) -> String {
     match miss {
         Miss::Gives(trial, _, Some(found)) if trial == "it" => {
             format!("its normal form is {}, which is not what the exercise asks for", view.quote(found))
@@ -113,7 +113,7 @@ fn missed(view: &View<'_>, miss: &Miss) -> String {
     }
 }
 
-pub fn said(page: &mut Page, view: &View<'_>, said: &[Tutoring]) {
+pub fn said(page: &mut Page, view: &Viewer<'_>, said: &[Tutoring]) {
     for (order, tutoring) in said.iter().enumerate() {
         if order > 0 {
             page.blank();
@@ -143,7 +143,7 @@ pub fn said(page: &mut Page, view: &View<'_>, said: &[Tutoring]) {
 }
 
 /// What the tutorial adds under an answer.
-pub fn tutoring(page: &mut Page, view: &View<'_>, tutoring: &[Tutoring]) {
+pub fn tutoring(page: &mut Page, view: &Viewer<'_>, tutoring: &[Tutoring]) {
     if !tutoring.is_empty() {
         page.blank();
         said(page, view, tutoring);

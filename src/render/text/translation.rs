@@ -5,7 +5,7 @@ use crate::calculus::Calculus;
 use crate::expr::{Kind, Symbol};
 use crate::print::{Style, Sugar, Text};
 use crate::reduce::Path;
-use crate::render::{Page, View};
+use crate::render::{Page, Viewer};
 use crate::session::answer::Translation;
 use crate::translate::Arrow;
 use crate::types::Type;
@@ -23,7 +23,7 @@ fn indented(page: &mut Page, text: &Text) {
     page.code(&Text::plain("  "), text);
 }
 
-fn note_on_lmm(page: &mut Page, view: &View<'_>) {
+fn note_on_lmm(page: &mut Page, view: &Viewer<'_>) {
     if view.calculus() == Calculus::Lmm {
         let mode = view.state.settings.mode;
         page.say_in(
@@ -39,7 +39,7 @@ fn note_on_lmm(page: &mut Page, view: &View<'_>) {
 
 pub fn translation(
     page: &mut Page,
-    view: &View<'_>,
+    view: &Viewer<'_>,
     Translation { source, typing, stages, normal_form }: &Translation,
 ) {
     let printer = view.printer();
@@ -85,7 +85,7 @@ pub fn translation(
     page.say_in(&format!("{verdict} `:follow` goes on in {target}{offer}."), Style::Quiet);
 }
 
-pub fn types(page: &mut Page, view: &View<'_>, source: &Type, stages: &[(Arrow, Type)]) {
+pub fn types(page: &mut Page, view: &Viewer<'_>, source: &Type, stages: &[(Arrow, Type)]) {
     page.line(&Text::styled(view.calculus().name(), Style::Strong).with(":", Style::Plain));
     indented(page, &view.printer().ty(source));
     note_on_lmm(page, view);
@@ -98,7 +98,7 @@ pub fn types(page: &mut Page, view: &View<'_>, source: &Type, stages: &[(Arrow, 
     }
 }
 
-pub fn simulation(page: &mut Page, view: &View<'_>, source: &Path, stages: &[(Arrow, Path)]) {
+pub fn simulation(page: &mut Page, view: &Viewer<'_>, source: &Path, stages: &[(Arrow, Path)]) {
     page.line(&Text::styled(view.calculus().name(), Style::Strong).with(", 1 step:", Style::Plain));
     steps(page, view, &view.printer(), source, usize::MAX);
     note_on_lmm(page, view);

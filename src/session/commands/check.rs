@@ -4,7 +4,7 @@ use super::{Call, stepping};
 use crate::error::{Code, Error, Result};
 use crate::expr::Expr;
 use crate::reduce::Path;
-use crate::render::View;
+use crate::render::Viewer;
 use crate::render::text::why_blocked;
 use crate::session::answer::Answer;
 use crate::source::Span;
@@ -80,7 +80,7 @@ fn in_words(steps: usize) -> String {
         .map_or_else(|| count(steps, "step"), |words| (*words).to_owned())
 }
 
-fn spelt_out(view: &View<'_>, path: &Path) -> String {
+fn spelt_out(view: &Viewer<'_>, path: &Path) -> String {
     match path.steps.as_slice() {
         [only] => format!("write `={}>`", only.redex.rule.name()),
         [first, ..] => format!(
@@ -93,7 +93,7 @@ fn spelt_out(view: &View<'_>, path: &Path) -> String {
 }
 
 /// The message and the help.
-fn explain(view: &View<'_>, from: &Expr, link: Link, mistake: &Mistake) -> (String, String) {
+fn explain(view: &Viewer<'_>, from: &Expr, link: Link, mistake: &Mistake) -> (String, String) {
     let rules = if let Link::Step(rules) = link { rules } else { Rules::Any };
     let claimed = if rules == Rules::Any { "one step" } else { rules.symbol() };
     match mistake {

@@ -7,7 +7,7 @@ use super::{Call, Existing};
 use crate::error::{Code, Error, Result};
 use crate::session::answer::{Answer, Reply};
 use crate::session::{script, statements_of};
-use crate::source::{Origin, Span, harmless, read_file};
+use crate::source::{Origin, Span, printable, read_file};
 use crate::stack::deep;
 
 /// Files that each load the next one twice would otherwise take for ever.
@@ -25,7 +25,7 @@ pub struct Files {
 }
 
 pub fn shown(path: &Path) -> String {
-    harmless(&path.display().to_string())
+    printable(&path.display().to_string())
 }
 
 /// The path that `written` names. It may be in quotes, and may start with `~/`.
