@@ -6,14 +6,18 @@
 #![warn(missing_docs)]
 
 mod budget;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod calculus;
 mod cli;
 mod error;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod expr;
 mod expression;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod print;
 #[cfg(test)]
 mod properties;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod reduce;
 mod render;
 mod repl;
@@ -21,8 +25,11 @@ mod session;
 mod source;
 mod stack;
 mod syntax;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod teach;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod translate;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod types;
 mod words;
 

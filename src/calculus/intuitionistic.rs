@@ -1,4 +1,4 @@
-//! The rules of the intuitionistic subsystem of VCμ_M.
+//! The rules of the intuitionistic subsystem of VCμ_M (Figure 6).
 
 use super::monadic::{binding, disagreement, sequencing, sigma};
 use super::{Calculus, Match, Rule, RuleFn};

@@ -1,4 +1,4 @@
-//! The one rule of λ[βv].
+//! The one rule of λ[βv] (Section 2.5).
 
 use super::{Calculus, Match, Obstacle, Rule, RuleFn};
 use crate::expr::Kind::{App, Lam};

@@ -147,18 +147,13 @@ impl Calculus {
         match self {
             Self::Cbn => Mode::Name,
             Self::Cbv => Mode::Value,
-            _ => default,
+            Self::Modes | Self::Lmm | Self::Monadic | Self::Restricted | Self::Vc | Self::Ivc | Self::Lambda => default,
         }
     }
 
     /// The sort of the expressions that start with this constructor.
     pub(crate) fn sort_of_kind(self, kind: Kind) -> Sort {
-        match kind {
-            Kind::CoVar | Kind::FreeCoVar | Kind::MuTilde | Kind::Stack => Sort::CoTerm,
-            Kind::Bind if self == Self::Ivc => Sort::Term,
-            Kind::Cut | Kind::Pass | Kind::Bind | Kind::Opaque => Sort::Command,
-            Kind::Var | Kind::FreeVar | Kind::Folded | Kind::Lam | Kind::Mu | Kind::Ret | Kind::App => Sort::Term,
-        }
+        if self == Self::Ivc && kind == Kind::Bind { Sort::Term } else { kind.usual_sort() }
     }
 
     pub(crate) fn sort_of(self, expr: &Expr) -> Sort {

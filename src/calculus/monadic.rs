@@ -1,4 +1,4 @@
-//! The rules of λμ_M, of restricted λμ_M and of VCμ_M.
+//! The rules of λμ_M (Figure 2), of restricted λμ_M (Section 2.2) and of VCμ_M (Figure 5).
 //!
 //! One constructor serves `bind` (no mode), `let` (by value) and substitution (by name).
 
@@ -25,7 +25,10 @@ fn beta(calculus: Calculus, term: Term<'_>) -> Option<Match<'_>> {
 
 /// Whether a function of one mode is given an argument of the other.
 pub(super) fn disagreement(function: Term<'_>, argument: Term<'_>) -> Option<Obstacle> {
-    let disagree = function.mode()?.pick(!argument.is_value(), argument.is_value());
+    let disagree = match function.mode()? {
+        Mode::Value => !argument.is_value(),
+        Mode::Name => argument.is_value(),
+    };
     disagree.then(|| Obstacle::ModesDisagree(function.at()))
 }
 

@@ -152,6 +152,6 @@ pub fn critical_pairs(calculus: Calculus) -> &'static [&'static str] {
             r"let({p/n} n, w. w w)",
             r"let(let(let(p, v. v v), w. w w), w1. q)",
         ],
-        _ => &[],
+        Calculus::Modes | Calculus::Lmm | Calculus::Cbn | Calculus::Cbv | Calculus::Lambda => &[],
     }
 }

@@ -1,4 +1,4 @@
-//! The rules of λ̄μμ̃, of its two fragments, and of λ̄μμ̃ with modes.
+//! The rules of λ̄μμ̃ and its two fragments (Figure 9, Section 3.1), and of λ̄μμ̃ with modes (Figure 12).
 
 use super::{Calculus, Match, Obstacle, Rule, RuleFn};
 use crate::expr::Kind::{Cut, Lam, Mu, MuTilde, Stack};
@@ -22,7 +22,7 @@ fn sigma(calculus: Calculus, cut: Term<'_>) -> Option<Match<'_>> {
     let (t, binder) = cut.pair(Cut)?;
     let c = binder.inside(MuTilde)?;
     let by_value = calculus == Calculus::Cbv || binder.mode() == Some(Mode::Value);
-    let obstacle = Obstacle::unless_value(t).filter(|_| by_value);
+    let obstacle = if by_value { Obstacle::unless_value(t) } else { None };
     Match::found(Rule::Sigma(binder.mode()), obstacle, move |out| out.substituted(c, t))
 }
 
@@ -30,7 +30,8 @@ fn sigma(calculus: Calculus, cut: Term<'_>) -> Option<Match<'_>> {
 fn pi(calculus: Calculus, cut: Term<'_>) -> Option<Match<'_>> {
     let (t, e) = cut.pair(Cut)?;
     let c = t.inside(Mu)?;
-    let obstacle = Obstacle::unless_covalue(e).filter(|_| matches!(calculus, Calculus::Cbn | Calculus::Modes));
+    let takes_any_coterm = matches!(calculus, Calculus::Lmm | Calculus::Cbv);
+    let obstacle = if takes_any_coterm { None } else { Obstacle::unless_covalue(e) };
     Match::found(Rule::Pi, obstacle, move |out| out.substituted(c, e))
 }
 
@@ -44,6 +45,6 @@ fn eta_mu(_: Calculus, term: Term<'_>) -> Option<Match<'_>> {
 fn eta_mu_tilde(_: Calculus, coterm: Term<'_>) -> Option<Match<'_>> {
     let (_, e) = coterm.inside(MuTilde)?.pair(Cut).filter(|(x, _)| x.is_index(0))?;
     let by_value = coterm.mode() == Some(Mode::Value);
-    let obstacle = Obstacle::if_used_in(e).or(Obstacle::unless_covalue(e).filter(|_| by_value));
+    let obstacle = Obstacle::if_used_in(e).or(if by_value { Obstacle::unless_covalue(e) } else { None });
     Match::found(Rule::EtaMuTilde(coterm.mode()), obstacle, move |out| out.unbound(e))
 }

@@ -1,4 +1,4 @@
-//! The one tree that all nine calculi share.
+//! The one tree that all the calculi share.
 //!
 //! An expression is a flat array of nodes in prefix order, each with the size of its
 //! subtree. So a position is an index, "outermost first, then left to right" is the order
@@ -6,20 +6,26 @@
 //! de Bruijn indices; a binder keeps its name only as a hint for printing.
 
 mod builder;
+mod kind;
 mod mode;
 mod node;
 mod symbol;
 mod term;
+#[cfg(test)]
+mod tests;
+mod view;
 mod walk;
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 pub use builder::{Builder, set_sizes};
+pub use kind::Kind;
 pub use mode::Mode;
-pub use node::{Kind, MAX_SIZE, Node};
+pub use node::{MAX_SIZE, Node};
 pub use symbol::Symbol;
 pub use term::Term;
+pub use view::View;
 
 /// The three syntactic classes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

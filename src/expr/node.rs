@@ -2,92 +2,22 @@
 
 use std::fmt;
 
-use super::{Mode, Symbol};
+use super::{Kind, Mode, Symbol};
 
-/// The constructors of all nine calculi. A binder scopes over its last child.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
-    /// A bound variable. Variables and co-variables share one run of de Bruijn indices.
-    Var,
-    CoVar,
-    FreeVar,
-    FreeCoVar,
-    /// An opaque closed command, such as `c'`.
-    Opaque,
-    /// Text in place of a sub-expression: a defined name, a numeral or `…`. Only printing makes it.
-    Folded,
-    /// `λx.t`
-    Lam,
-    /// `μa.c`
-    Mu,
-    /// `μ̃x.c`
-    MuTilde,
-    /// `ret t`
-    Ret,
-    /// `⟨t | e⟩`
-    Cut,
-    /// `u :: e`
-    Stack,
-    /// `t u`
-    App,
-    /// `[a] t`, with the co-variable as first child.
-    Pass,
-    /// `bind(t, x.c)` without a mode, `let(P, v.c)` by value, `{P/p}c` by name.
-    Bind,
-}
-
-impl Kind {
-    #[inline]
-    pub fn arity(self) -> usize {
-        match self {
-            Self::Var | Self::CoVar | Self::FreeVar | Self::FreeCoVar | Self::Opaque | Self::Folded => 0,
-            Self::Lam | Self::Mu | Self::MuTilde | Self::Ret => 1,
-            Self::Cut | Self::Stack | Self::App | Self::Pass | Self::Bind => 2,
-        }
-    }
-
-    #[inline]
-    pub fn binds(self) -> bool {
-        matches!(self, Self::Lam | Self::Mu | Self::MuTilde | Self::Bind)
-    }
-
-    #[inline]
-    pub fn is_bound(self) -> bool {
-        matches!(self, Self::Var | Self::CoVar)
-    }
-
-    #[inline]
-    pub fn is_variable(self) -> bool {
-        matches!(self, Self::Var | Self::FreeVar)
-    }
-
-    #[inline]
-    pub fn is_covariable(self) -> bool {
-        matches!(self, Self::CoVar | Self::FreeCoVar)
-    }
-
-    #[inline]
-    pub fn is_free(self) -> bool {
-        matches!(self, Self::FreeVar | Self::FreeCoVar | Self::Opaque)
-    }
-
-    /// Whether the constructor carries a mode, in the calculi that have modes.
-    pub fn takes_mode(self) -> bool {
-        self.is_variable() || matches!(self, Self::Lam | Self::MuTilde | Self::Stack | Self::Bind)
-    }
-}
-
-/// From the low end: kind (4 bits), mode (2), name or index (29), size of the subtree (29).
+/// From the low end: kind (5 bits), mode (2), name or index (28), size of the subtree (29).
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Node(u64);
 
-const MODE_SHIFT: u32 = 4;
-const PAYLOAD_SHIFT: u32 = 6;
+const KIND_MASK: u64 = (1 << MODE_SHIFT) - 1;
+const MODE_SHIFT: u32 = 5;
+const PAYLOAD_SHIFT: u32 = 7;
 const SIZE_SHIFT: u32 = 35;
-const FIELD: u64 = (1 << 29) - 1;
+const FIELD: u64 = MAX_PAYLOAD as u64;
+const _: () = assert!(Kind::ALL.len() as u64 <= KIND_MASK + 1, "the kind's field is full");
 
+pub const MAX_PAYLOAD: usize = (1 << (SIZE_SHIFT - PAYLOAD_SHIFT)) - 1;
 /// The most nodes that one expression can have.
-pub const MAX_SIZE: usize = FIELD as usize;
+pub const MAX_SIZE: usize = (1 << (64 - SIZE_SHIFT)) - 1;
 
 impl Node {
     #[inline]
@@ -119,23 +49,7 @@ impl Node {
 
     #[inline]
     pub fn kind(self) -> Kind {
-        match self.0 & 15 {
-            0 => Kind::Var,
-            1 => Kind::CoVar,
-            2 => Kind::FreeVar,
-            3 => Kind::FreeCoVar,
-            4 => Kind::Opaque,
-            5 => Kind::Folded,
-            6 => Kind::Lam,
-            7 => Kind::Mu,
-            8 => Kind::MuTilde,
-            9 => Kind::Ret,
-            10 => Kind::Cut,
-            11 => Kind::Stack,
-            12 => Kind::App,
-            13 => Kind::Pass,
-            _ => Kind::Bind,
-        }
+        Kind::ALL[(self.0 & KIND_MASK) as usize]
     }
 
     #[inline]
@@ -164,12 +78,16 @@ impl Node {
 
     #[inline]
     pub fn with_kind(self, kind: Kind) -> Self {
-        Self(self.0 & !15 | kind as u64)
+        Self(self.0 & !KIND_MASK | kind as u64)
     }
 
     #[inline]
     pub fn with_mode(self, mode: Option<Mode>) -> Self {
-        let bits = mode.map_or(0, |mode| mode.pick(1, 2));
+        let bits = match mode {
+            None => 0,
+            Some(Mode::Value) => 1,
+            Some(Mode::Name) => 2,
+        };
         Self(self.0 & !(3 << MODE_SHIFT) | bits << MODE_SHIFT)
     }
 
@@ -185,7 +103,7 @@ impl Node {
 
     #[inline]
     pub fn with_size(self, size: usize) -> Self {
-        Self(self.0 & !(FIELD << SIZE_SHIFT) | (size as u64) << SIZE_SHIFT)
+        Self(self.0 & !(u64::MAX << SIZE_SHIFT) | (size as u64) << SIZE_SHIFT)
     }
 
     /// The node in a calculus whose every mode is `mode`, or that has none.

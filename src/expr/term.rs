@@ -1,4 +1,4 @@
-//! A view of one sub-expression.
+//! One sub-expression, and the ways from it to its parts.
 
 use super::{Kind, Mode, Node, Symbol};
 
@@ -98,16 +98,6 @@ impl<'a> Term<'a> {
     #[inline]
     pub fn is_index(self, index: usize) -> bool {
         self.kind().is_bound() && self.node().index() == index
-    }
-
-    /// V ::= x | λx.t, where x is no computation variable.
-    pub fn is_value(self) -> bool {
-        self.kind() == Kind::Lam || (self.kind().is_variable() && self.mode() != Some(Mode::Name))
-    }
-
-    /// E ::= a | u :: e | μ̃v.c
-    pub fn is_covalue(self) -> bool {
-        self.kind() != Kind::MuTilde || self.mode() == Some(Mode::Value)
     }
 
     /// α-equivalence.

@@ -2,7 +2,7 @@
 
 use super::notation::{Sign, latex_name};
 use super::{Notation, Printer, Style, Sugar, Text};
-use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term};
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term, View};
 use crate::syntax::LAST_RESULT;
 
 /// After a backslash, these would be read as LaTeX.
@@ -116,6 +116,7 @@ impl<'a, 's> Emitter<'a, 's> {
         self.out
     }
 
+    /// Puts `jobs` before all that is waiting.
     fn queue<const N: usize>(&mut self, jobs: [Job; N]) {
         self.jobs.extend(jobs.into_iter().rev());
     }
@@ -145,10 +146,12 @@ impl<'a, 's> Emitter<'a, 's> {
     }
 
     fn leaf(&mut self, term: Term<'_>) {
-        let style = match term.kind() {
-            Kind::CoVar | Kind::FreeCoVar => Style::CoVariable,
-            Kind::Folded => Style::Defined,
-            _ => Style::Plain,
+        let style = if term.kind().is_covariable() {
+            Style::CoVariable
+        } else if term.kind() == Kind::Folded {
+            Style::Defined
+        } else {
+            Style::Plain
         };
         if term.kind().is_bound() {
             // The mark on the binder is enough for people.
@@ -167,52 +170,40 @@ impl<'a, 's> Emitter<'a, 's> {
             self.jobs.push(Job::EndMark(self.out.marks.len() as u32));
             self.out.marks.push((original, self.out.string.len()..self.out.string.len()));
         }
-        if term.size() == 1 {
-            return self.leaf(term);
-        }
+
         if let Some((head, stack)) = self.application(term) {
             return self.spine(head, stack);
         }
-        let (first, last) = (term.first().at() as u32, term.last().at() as u32);
-        let (sign, binder, body) = (Job::Sign, Job::Binder(term.at() as u32), Job::Expr(last));
-        match (term.kind(), term.mode()) {
-            (Kind::Lam, _) => self.queue([sign(Sign::Lambda), binder, sign(Sign::Dot), body]),
-            (Kind::Mu, _) => self.queue([sign(Sign::Mu), binder, sign(Sign::Dot), body]),
-            (Kind::MuTilde, _) => self.queue([sign(Sign::MuTilde), binder, sign(Sign::Dot), body]),
-            (Kind::Ret, _) => self.queue([sign(Sign::Ret), Job::Operand(last)]),
-            (Kind::Cut, _) => {
-                self.queue([sign(Sign::OpenCut), Job::Expr(first), sign(Sign::Bar), body, sign(Sign::CloseCut)])
+        let expr = |part: Term<'_>| Job::Expr(part.at() as u32);
+        let operand = |part: Term<'_>| Job::Operand(part.at() as u32);
+        let (sign, binder) = (Job::Sign, Job::Binder(term.at() as u32));
+        match term.view() {
+            View::Variable | View::CoVariable | View::Opaque | View::Folded => self.leaf(term),
+            View::Lam { body } => self.queue([sign(Sign::Lambda), binder, sign(Sign::Dot), expr(body)]),
+            View::Mu { command } => self.queue([sign(Sign::Mu), binder, sign(Sign::Dot), expr(command)]),
+            View::MuTilde { command } => self.queue([sign(Sign::MuTilde), binder, sign(Sign::Dot), expr(command)]),
+            View::Ret { value } => self.queue([sign(Sign::Ret), operand(value)]),
+            View::Cut { term, coterm } => {
+                self.queue([sign(Sign::OpenCut), expr(term), sign(Sign::Bar), expr(coterm), sign(Sign::CloseCut)])
             }
-            (Kind::Stack, mode) => self.queue([Job::Operand(first), sign(Sign::Cons(mode)), body]),
-            (Kind::App, _) => {
-                let function = if term.first().kind() == Kind::App { Job::Expr(first) } else { Job::Operand(first) };
-                self.queue([function, sign(Sign::Apply(None)), Job::Operand(last)]);
+            View::Stack { argument, rest } => {
+                self.queue([operand(argument), sign(Sign::Cons(term.mode())), expr(rest)])
             }
-            (Kind::Pass, _) => {
-                self.queue([sign(Sign::OpenPass), Job::Expr(first), sign(Sign::ClosePass), Job::Operand(last)])
+            View::App { function, argument } => {
+                let function = if function.kind() == Kind::App { expr(function) } else { operand(function) };
+                self.queue([function, sign(Sign::Apply(None)), operand(argument)]);
             }
-            (_, Some(Mode::Name)) => {
-                self.queue([
-                    sign(Sign::OpenSubstitution),
-                    Job::Expr(first),
-                    sign(Sign::Slash),
-                    binder,
-                    sign(Sign::CloseSubstitution),
-                    body,
-                ]);
+            View::Pass { covariable, term } => {
+                self.queue([sign(Sign::OpenPass), expr(covariable), sign(Sign::ClosePass), operand(term)])
             }
-            (_, mode) => {
-                let word = sign(if mode.is_some() { Sign::Let } else { Sign::Bind });
-                self.queue([
-                    word,
-                    sign(Sign::Open),
-                    Job::Expr(first),
-                    sign(Sign::Comma),
-                    binder,
-                    sign(Sign::Dot),
-                    body,
-                    sign(Sign::Close),
-                ]);
+            View::Bind { bound, body } if term.mode() == Some(Mode::Name) => {
+                self.queue([binder, sign(Sign::CloseSubstitution), expr(body)]);
+                self.queue([sign(Sign::OpenSubstitution), expr(bound), sign(Sign::Slash)]);
+            }
+            View::Bind { bound, body } => {
+                let word = sign(if term.mode().is_some() { Sign::Let } else { Sign::Bind });
+                self.queue([binder, sign(Sign::Dot), expr(body), sign(Sign::Close)]);
+                self.queue([word, sign(Sign::Open), expr(bound), sign(Sign::Comma)]);
             }
         }
     }

@@ -96,10 +96,8 @@ impl Sign {
     }
 
     pub fn style(self) -> Style {
-        match self {
-            Self::Lambda | Self::Mu | Self::MuTilde | Self::Ret | Self::Bind | Self::Let => Style::Binder,
-            _ => Style::Plain,
-        }
+        let is_keyword = matches!(self, Self::Lambda | Self::Mu | Self::MuTilde | Self::Ret | Self::Bind | Self::Let);
+        if is_keyword { Style::Binder } else { Style::Plain }
     }
 }
 

@@ -18,14 +18,8 @@ impl Printer<'_> {
 
     /// The A of `A ⊃ ⊥`, where that is shown as `¬A`.
     fn negated<'t>(&self, ty: Part<'t>) -> Option<Part<'t>> {
-        match ty.view() {
-            TypeView::Arrow(None, from, to)
-                if to.kind() == TypeKind::Atom(Symbol::BOTTOM) && self.notation != Notation::Core =>
-            {
-                Some(from)
-            }
-            _ => None,
-        }
+        let TypeView::Arrow(None, from, to) = ty.view() else { return None };
+        (to.kind() == TypeKind::Atom(Symbol::BOTTOM) && self.notation != Notation::Core).then_some(from)
     }
 
     fn push_type(&self, out: &mut Text, ty: Part<'_>) {
@@ -98,8 +92,8 @@ impl Printer<'_> {
         let typed = spaced(&[subject.clone(), colon, self.ty(ty)]);
         match typing.sort {
             Sort::CoTerm => spaced(&[gamma, sign(Sign::Bar), typed, turnstile, delta]),
-            _ if delta.string.is_empty() => spaced(&[gamma, turnstile, typed]),
-            _ => spaced(&[gamma, turnstile, typed, sign(Sign::Bar), delta]),
+            Sort::Term | Sort::Command if delta.string.is_empty() => spaced(&[gamma, turnstile, typed]),
+            Sort::Term | Sort::Command => spaced(&[gamma, turnstile, typed, sign(Sign::Bar), delta]),
         }
     }
 }

@@ -7,8 +7,8 @@ use crate::expr::{Expr, Kind};
 
 pub fn contract_all(expr: Expr) -> Expr {
     let (binders, uses) = (expr.binders(), expr.use_counts());
-    // The position that each sub-expression comes down to.
-    let mut outcome: Vec<u32> = (0..expr.size() as u32).collect();
+    // For each sub-expression, the part of it that is left after its η steps.
+    let mut contractum: Vec<u32> = (0..expr.size() as u32).collect();
     let mut removed = vec![false; expr.size()];
     for position in (0..expr.size()).rev().filter(|&position| uses[position] == 1) {
         let binder = expr.at(position);
@@ -17,16 +17,16 @@ pub fn contract_all(expr: Expr) -> Expr {
             (Kind::MuTilde, Some((term, coterm))) => (term, coterm),
             _ => continue,
         };
-        let name = outcome[name.at()] as usize;
+        let name = contractum[name.at()] as usize;
         if expr.at(name).kind().is_bound() && binders[name] as usize == position {
             (removed[position], removed[position + 1], removed[name]) = (true, true, true);
-            outcome[position] = outcome[rest.at()];
+            contractum[position] = contractum[rest.at()];
         }
     }
     if !removed.contains(&true) {
         return expr;
     }
-    drop((binders, outcome));
+    drop((binders, contractum));
     let mut nodes = Vec::with_capacity(expr.size());
     expr.root()
         .reindexed(|binder| !removed[binder], |node, position| nodes.extend((!removed[position]).then_some(node)));

@@ -40,30 +40,27 @@ fn count_applications(normal: &Expr, body: Term<'_>) -> Option<usize> {
     let mut waiting: Vec<(usize, usize, Term<'_>)> = Vec::new();
     let (mut mu, mut current) = (0, body);
     loop {
-        match current.kind() {
-            Kind::Mu => (mu, current) = (current.at(), current.first()),
-            Kind::Cut => {
-                let (added, argument, rest) = match current.last().pair(Kind::Stack) {
-                    Some((argument, rest)) => {
-                        binder_of(current.first()).filter(|&s| s == 0).map(|_| (1, argument, rest))?
-                    }
-                    None => (0, current.first(), current.last()),
-                };
-                waiting.push((mu, added, rest));
-                current = argument;
-            }
-            _ => {
-                let mut value = *values.get(&binder_of(current)?)?;
-                loop {
-                    let Some((owner, added, rest)) = waiting.pop() else { return Some(value) };
-                    value += added;
-                    if let Some(command) = rest.inside(Kind::MuTilde) {
-                        values.insert(rest.at(), value);
-                        (mu, current) = (owner, command);
-                        break;
-                    }
-                    binder_of(rest).filter(|&binder| binder == owner)?;
+        if let Some(command) = current.inside(Kind::Mu) {
+            (mu, current) = (current.at(), command);
+        } else if let Some((term, coterm)) = current.pair(Kind::Cut) {
+            let (added, argument, rest) = match coterm.pair(Kind::Stack) {
+                Some((argument, rest)) if binder_of(term) == Some(0) => (1, argument, rest),
+                Some(_) => return None,
+                None => (0, term, coterm),
+            };
+            waiting.push((mu, added, rest));
+            current = argument;
+        } else {
+            let mut value = *values.get(&binder_of(current)?)?;
+            loop {
+                let Some((owner, added, rest)) = waiting.pop() else { return Some(value) };
+                value += added;
+                if let Some(command) = rest.inside(Kind::MuTilde) {
+                    values.insert(rest.at(), value);
+                    (mu, current) = (owner, command);
+                    break;
                 }
+                binder_of(rest).filter(|&binder| binder == owner)?;
             }
         }
     }

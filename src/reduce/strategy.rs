@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Path, Redex, Stepper};
 use crate::budget::{Limit, Stop};
 use crate::calculus::Calculus;
-use crate::expr::{Expr, Kind, Term};
+use crate::expr::{Expr, Kind, Term, View};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
@@ -53,13 +53,20 @@ impl Stepper<'_> {
     }
 
     fn towards_head(self, term: Term<'_>) -> Option<Term<'_>> {
-        match term.kind() {
-            _ if term.size() == 1 => None,
-            Kind::Stack => None,
-            Kind::Pass => Some(term.last()),
+        match term.view() {
+            View::Variable | View::CoVariable | View::Opaque | View::Folded | View::Stack { .. } => None,
             // By value, a function waits for its argument.
-            Kind::App if self.calculus == Calculus::Lambda && term.first().kind() == Kind::Lam => Some(term.last()),
-            _ => Some(term.first()),
+            View::App { function, argument } if self.calculus == Calculus::Lambda && function.kind() == Kind::Lam => {
+                Some(argument)
+            }
+            View::App { function: head, .. }
+            | View::Lam { body: head }
+            | View::Mu { command: head }
+            | View::MuTilde { command: head }
+            | View::Ret { value: head }
+            | View::Cut { term: head, .. }
+            | View::Pass { term: head, .. }
+            | View::Bind { bound: head, .. } => Some(head),
         }
     }
 

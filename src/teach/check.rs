@@ -137,12 +137,11 @@ fn lookalike(right: &Expr, written: &Expr) -> Option<Mistake> {
         let name = claimed.at(written_binders[part.at()] as usize).name();
         let is_captured = part.kind().is_bound()
             && true_part.kind().is_covariable() == part.kind().is_covariable()
-            && match true_part.kind() {
-                kind if kind.is_bound() => {
-                    part.node().index() < true_part.node().index()
-                        && plain.at(right_binders[part.at()] as usize).name() == name
-                }
-                kind => kind.is_free() && true_part.name() == name,
+            && if true_part.kind().is_bound() {
+                part.node().index() < true_part.node().index()
+                    && plain.at(right_binders[part.at()] as usize).name() == name
+            } else {
+                true_part.kind().is_free() && true_part.name() == name
             };
         captor = Some(is_captured.then_some(name)?);
     }

@@ -52,12 +52,14 @@ pub fn compare(expr: &Expr, calculus: Calculus, default: Mode, budget: &Budget) 
         Calculus::Lambda => {
             vec![(Order::ByName, Calculus::Monadic, plain.clone()), (Order::ByValue, Calculus::Lambda, plain)]
         }
-        _ if calculus.is_sequent() => vec![
+        Calculus::Modes | Calculus::Lmm | Calculus::Cbn | Calculus::Cbv => vec![
             (Order::ByName, Calculus::Cbn, plain.clone()),
             (Order::ByValue, Calculus::Cbv, plain),
             (Order::AsWritten, Calculus::Modes, Calculus::Modes.adopt(expr, calculus, unmarked)),
         ],
-        _ => vec![(Order::Outermost, calculus, expr.clone()), (Order::Innermost, calculus, expr.clone())],
+        Calculus::Monadic | Calculus::Restricted | Calculus::Vc | Calculus::Ivc => {
+            vec![(Order::Outermost, calculus, expr.clone()), (Order::Innermost, calculus, expr.clone())]
+        }
     };
     let runs = starts
         .into_iter()

@@ -1,17 +1,17 @@
-//! The continuations-monad instantiation of VCμ_M in λ[βv].
+//! The continuations-monad instantiation of VCμ_M in λ[βv] (Figures 7 and 8).
 
 use super::writer::Fresh;
 use super::{Image, Names, Script, Unsimulated, Writer};
 use crate::calculus::{Rule, RuleFamily};
-use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term};
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term, View};
 use crate::reduce::Redex;
 use crate::stack::deep;
 use crate::types::{Part, Type, TypeKind, TypeView, Typing};
 
 pub fn write(writer: &mut Writer<'_>, root: Term<'_>) {
-    match root.kind() {
-        Kind::Pass | Kind::Bind | Kind::Opaque => command(writer, root),
-        _ => term(writer, root),
+    match root.kind().usual_sort() {
+        Sort::Command => star(writer, root),
+        Sort::Term | Sort::CoTerm => term(writer, root),
     }
 }
 
@@ -62,57 +62,61 @@ fn double_negation(writer: &mut Writer<'_>, t: Term<'_>) {
     });
 }
 
-/// v• = v     (λx.P)• = λx.P•     (ret V)• = (ret V)⋆     P• = λk.P⋆ ↑k otherwise
+/// (ret V)• = (ret V)⋆     P• = λk.P⋆ ↑k otherwise
 fn term(writer: &mut Writer<'_>, t: Term<'_>) {
-    match t.kind() {
-        Kind::Lam => rebind(writer, t, term),
-        Kind::Ret => star(writer, t),
-        _ if t.is_value() => variable(writer, t),
-        _ => lambda(writer, "k", |writer, k| {
-            apply(writer);
-            star(writer, t);
-            expanded(writer, |writer| fresh(writer, k));
-        }),
+    if t.is_value() || t.kind() == Kind::Ret {
+        return star(writer, t);
     }
+    lambda(writer, "k", |writer, k| {
+        apply(writer);
+        star(writer, t);
+        expanded(writer, |writer| fresh(writer, k));
+    });
 }
 
-/// p⋆ = p     (ret V)⋆ = DNeg(V•)     (μa.c)⋆ = λa.c•     (V u)⋆ = λk.DNeg(u•) (λw.V• w ↑k)
-fn star(writer: &mut Writer<'_>, computation: Term<'_>) {
-    writer.here(computation);
-    match computation.kind() {
-        Kind::Ret => double_negation(writer, computation.first()),
-        Kind::Mu => rebind(writer, computation, command),
-        Kind::App => lambda(writer, "k", |writer, k| {
+/// P⋆ for a computation, and (·)• for a value or a command.
+fn star(writer: &mut Writer<'_>, source: Term<'_>) {
+    writer.here(source);
+    match source.view() {
+        // v• = v     p⋆ = p
+        View::Variable | View::CoVariable | View::Opaque => variable(writer, source),
+        // (λx.P)• = λx.P•
+        View::Lam { .. } => rebind(writer, source, term),
+        // (ret V)⋆ = DNeg(V•)
+        View::Ret { value } => double_negation(writer, value),
+        // (μa.c)⋆ = λa.c•
+        View::Mu { .. } => rebind(writer, source, star),
+        // (V u)⋆ = λk.DNeg(u•) (λw.V• w ↑k)
+        View::App { function, argument } => lambda(writer, "k", |writer, k| {
             apply(writer);
-            double_negation(writer, computation.last());
+            double_negation(writer, argument);
             lambda(writer, "w", |writer, w| {
                 apply(writer);
                 apply(writer);
-                term(writer, computation.first());
+                term(writer, function);
                 fresh(writer, w);
                 expanded(writer, |writer| fresh(writer, k));
             });
         }),
-        _ => variable(writer, computation),
-    }
-}
-
-/// ([a] P)• = P⋆ ↑a     let(P, v.c)• = P⋆ (λv.c•)     ({P/p}c)• = (λp.c•) P•
-fn command(writer: &mut Writer<'_>, c: Term<'_>) {
-    writer.here(c);
-    if c.kind() == Kind::Opaque {
-        return variable(writer, c);
-    }
-    apply(writer);
-    if c.kind() == Kind::Pass {
-        star(writer, c.last());
-        expanded(writer, |writer| variable(writer, c.first()));
-    } else if c.mode() == Some(Mode::Value) {
-        star(writer, c.first());
-        rebind(writer, c, command);
-    } else {
-        rebind(writer, c, command);
-        term(writer, c.first());
+        // ([a] P)• = P⋆ ↑a
+        View::Pass { covariable, term } => {
+            apply(writer);
+            star(writer, term);
+            expanded(writer, |writer| variable(writer, covariable));
+        }
+        // let(P, v.c)• = P⋆ (λv.c•)
+        View::Bind { bound, .. } if source.mode() == Some(Mode::Value) => {
+            apply(writer);
+            star(writer, bound);
+            rebind(writer, source, star);
+        }
+        // ({P/p}c)• = (λp.c•) P•
+        View::Bind { bound, .. } => {
+            apply(writer);
+            rebind(writer, source, star);
+            term(writer, bound);
+        }
+        View::Folded | View::MuTilde { .. } | View::Cut { .. } | View::Stack { .. } => writer.foreign(source),
     }
 }
 
@@ -143,9 +147,11 @@ pub fn ty(ty: Part<'_>) -> Type {
 
 /// x : A• and a : ¬B• for a : M B. A command has type ⊥, and so has each opaque one.
 pub fn typing(typing: &Typing, expr: &Expr, names: &Names) -> Typing {
-    let declare = |(node, declared): &(Node, Type)| match declared.root().view() {
-        TypeView::Monad(inner) if node.kind() == Kind::FreeCoVar => (names.as_variable(*node), negated(inner, 1)),
-        _ => (names.as_variable(*node), ty(declared.root())),
+    let declare = |(node, declared): &(Node, Type)| {
+        if let (Kind::FreeCoVar, TypeView::Monad(inner)) = (node.kind(), declared.root().view()) {
+            return (names.as_variable(*node), negated(inner, 1));
+        }
+        (names.as_variable(*node), ty(declared.root()))
     };
     let mut free: Vec<_> = typing.free.iter().map(declare).collect();
     let opaque =
@@ -186,13 +192,17 @@ fn is_wrapped(source: &Expr, position: usize) -> bool {
 /// Takes the β at `at`. Returns, last first, where each occurrence of its variable was, and
 /// where the copy of the argument now is. Work on a later copy does not move an earlier one.
 fn substitute(script: &mut Script<'_>, at: usize) -> Result<Vec<(usize, usize)>, Unsimulated> {
-    let (body, growth) = (script.at(at).first().first(), script.at(at).last().size() - 1);
+    let (function, argument) = script.at(at).pair(Kind::App).ok_or(Unsimulated::NoSuchSteps)?;
+    let body = function.inside(Kind::Lam).ok_or(Unsimulated::NoSuchSteps)?;
+    // The body moves to where the application was, and each earlier copy replaces one node.
+    let place_of_copy = |earlier: usize, old: usize| at + (old - body.at()) + earlier * (argument.size() - 1);
     let mut copies: Vec<_> =
-        body.occurrences().enumerate().map(|(earlier, old)| (old, old - 2 + earlier * growth)).collect();
+        body.occurrences().enumerate().map(|(earlier, old)| (old, place_of_copy(earlier, old))).collect();
     copies.reverse();
     beta(script, at).map(|()| copies)
 }
 
+/// The steps of the proof of strict simulation (Section 2.5).
 pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Image) -> Result<(), Unsimulated> {
     let (term, at) = (source.at(redex.at), image.of(redex.at));
     match redex.rule {
@@ -210,11 +220,15 @@ pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Im
         Rule::Sigma(_) => {
             let wrapped: Vec<usize> =
                 term.last().occurrences().filter(|&p| is_wrapped(source, p)).map(|p| image.of(p)).collect();
-            substitute(script, at)?.into_iter().try_for_each(|(old, copy)| match term.first().kind() {
-                Kind::Ret if wrapped.contains(&old) => deliver(script, copy - 1),
-                Kind::Ret => Ok(()),
-                _ => feed(script, copy - 1),
-            })
+            for (old, copy) in substitute(script, at)? {
+                let application = copy - 1;
+                if term.first().kind() != Kind::Ret {
+                    feed(script, application)?;
+                } else if wrapped.contains(&old) {
+                    deliver(script, application)?;
+                }
+            }
+            Ok(())
         }
         // (λa.P⋆ ↑a) K  →⁺  P⋆ K
         Rule::EtaMu => {
@@ -225,6 +239,9 @@ pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Im
         // P⋆ (λv.DNeg(v) ↑a)  →⁺  P⋆ ↑a
         Rule::EtaLet => deliver(script, script.at(at).last().at() + 1),
         // π: (λa.c•) K  →  [K/a]c•, and then each ↑K  →  K
-        _ => substitute(script, at)?.into_iter().try_for_each(|(_, copy)| beta(script, copy - 1)),
+        Rule::PiLet | Rule::PiCovar => {
+            substitute(script, at)?.into_iter().try_for_each(|(_, copy)| beta(script, copy - 1))
+        }
+        Rule::Pi | Rule::PiBind | Rule::EtaMuTilde(_) | Rule::EtaBind => Err(Unsimulated::NoSuchSteps),
     }
 }

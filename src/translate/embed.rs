@@ -1,4 +1,4 @@
-//! The embeddings into `modes`, and the forgetful map out of it: only the modes change.
+//! The embeddings into `modes` (Section 3.4), and the forgetful map out of it: only the modes change.
 
 use super::Image;
 use crate::expr::{Expr, Mode};

@@ -1,4 +1,4 @@
-//! The forgetful map from VCμ_M into restricted λμ_M.
+//! The forgetful map from VCμ_M into restricted λμ_M (Section 2.4).
 
 use super::Writer;
 use crate::expr::{Kind, Mode, Term};

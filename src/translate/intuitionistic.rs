@@ -1,30 +1,20 @@
-//! The inclusion of the intuitionistic subsystem in VCμ_M.
+//! The inclusion of the intuitionistic subsystem in VCμ_M (Section 2.4).
 
 use super::{Image, Script, Unsimulated, Writer};
 use crate::calculus::{Rule, RuleFamily};
 use crate::expr::{Kind, Node, Term};
 use crate::reduce::Redex;
-use crate::stack::deep;
 
 use super::writer::Fresh;
 
 /// A chain of lets and substitutions becomes the same chain of commands under one μ.
 pub fn write(writer: &mut Writer<'_>, term: Term<'_>) {
     writer.here(term);
-    match term.kind() {
-        Kind::Bind => {
-            writer.fresh_binder(Kind::Mu, None, "a");
-            writer.under_fresh(|writer, a| chain(writer, term, a));
-        }
-        Kind::Lam => {
-            writer.out.push(term.node());
-            writer.under(|writer| write(writer, term.first()));
-        }
-        _ => {
-            writer.out.push(writer.name(term));
-            term.children().for_each(|child| deep(|| write(writer, child)));
-        }
+    if term.kind() == Kind::Bind {
+        writer.fresh_binder(Kind::Mu, None, "a");
+        return writer.under_fresh(|writer, a| chain(writer, term, a));
     }
+    writer.same_constructor(term, write);
 }
 
 /// The chain ends in `[a] P`.

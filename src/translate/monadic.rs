@@ -1,10 +1,10 @@
-//! The monadic translation of λ̄μμ̃ with modes into VCμ_M.
+//! The monadic translation of λ̄μμ̃ with modes into VCμ_M (Figures 13 and 14).
 
 use super::writer::Fresh;
 use super::{Image, Script, Unsimulated, Writer};
 use crate::calculus::Rule;
 use crate::calculus::RuleFamily::{Beta, Eta, Sigma};
-use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term};
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term, View};
 use crate::reduce::Redex;
 use crate::stack::deep;
 use crate::types::{Part, Type, TypeKind, TypeView, Typing};
@@ -24,62 +24,46 @@ fn hole() -> Node {
     Node::named(Kind::FreeVar, Some(Mode::Name), Symbol::HOLE)
 }
 
-pub fn write(writer: &mut Writer<'_>, root: Term<'_>) {
-    match root.kind() {
-        Kind::Cut | Kind::Opaque => command(writer, root),
-        Kind::FreeCoVar | Kind::MuTilde | Kind::Stack => context(writer, root, Filling::Hole),
-        _ => computation(writer, root),
-    }
+pub fn write(writer: &mut Writer<'_>, source: Term<'_>) {
+    translate(writer, source, Filling::Hole);
 }
 
-/// V ↦ ret V†     n ↦ n     μa.c ↦ μa.c̄     where v† = v and (λx.t)† = λx.t̄
-fn computation(writer: &mut Writer<'_>, term: Term<'_>) {
-    writer.here(term);
-    if term.is_value() {
+/// The image of any expression. That of a co-term is a context, with `filling` in its hole.
+fn translate(writer: &mut Writer<'_>, source: Term<'_>, filling: Filling<'_>) {
+    writer.here(source);
+    if source.is_value() {
         writer.out.open(Kind::Ret, None);
     }
-    writer.out.push(writer.name(term));
-    match term.kind() {
-        Kind::Lam => writer.under(|writer| computation(writer, term.first())),
-        Kind::Mu => writer.under(|writer| command(writer, term.first())),
-        _ => {}
-    }
-}
-
-/// ⟨t | e⟩ ↦ ē[t̄]
-fn command(writer: &mut Writer<'_>, command: Term<'_>) {
-    writer.here(command);
-    match command.pair(Kind::Cut) {
-        Some((t, e)) => context(writer, e, Filling::Term(t)),
-        None => drop(writer.out.push(command.node())),
-    }
-}
-
-/// a ↦ [a] []     μ̃v.c ↦ let([], v.c̄)     μ̃n.c ↦ {[]/n}c̄
-/// u ::ᵥ e ↦ let([], f.let(ū, w.ē[f w]))     u ::ₙ e ↦ let([], f.{ū/q}ē[f q])
-fn context(writer: &mut Writer<'_>, coterm: Term<'_>, filling: Filling<'_>) {
-    writer.here(coterm);
-    match coterm.kind() {
-        Kind::MuTilde => {
-            writer.out.push(coterm.node().with_kind(Kind::Bind));
+    match source.view() {
+        // V ↦ ret V†     n ↦ n     μa.c ↦ μa.c̄     where v† = v and (λx.t)† = λx.t̄
+        View::Variable | View::Lam { .. } | View::Mu { .. } | View::Opaque => writer.same_constructor(source, write),
+        // ⟨t | e⟩ ↦ ē[t̄]
+        View::Cut { term, coterm } => translate(writer, coterm, Filling::Term(term)),
+        // a ↦ [a] []
+        View::CoVariable => {
+            let a = writer.name(source);
+            writer.out.open(Kind::Pass, None).push(a);
             fill(writer, filling);
-            writer.under(|writer| command(writer, coterm.first()));
         }
-        Kind::Stack => {
+        // μ̃v.c ↦ let([], v.c̄)     μ̃n.c ↦ {[]/n}c̄
+        View::MuTilde { command } => {
+            writer.out.push(source.node().with_kind(Kind::Bind));
+            fill(writer, filling);
+            writer.under(|writer| write(writer, command));
+        }
+        // u ::ᵥ e ↦ let([], f.let(ū, w.ē[f w]))     u ::ₙ e ↦ let([], f.{ū/q}ē[f q])
+        View::Stack { argument, rest } => {
+            let mode = source.mode();
             writer.fresh_binder(Kind::Bind, BY_VALUE, "f");
             fill(writer, filling);
             writer.under_fresh(|writer, f| {
-                writer.fresh_binder(Kind::Bind, coterm.mode(), if coterm.mode() == BY_VALUE { "w" } else { "q" });
-                computation(writer, coterm.first());
-                writer.under_fresh(|writer, argument| {
-                    context(writer, coterm.last(), Filling::Call(f, argument, coterm.mode()))
-                });
+                writer.fresh_binder(Kind::Bind, mode, if mode == BY_VALUE { "w" } else { "q" });
+                write(writer, argument);
+                writer.under_fresh(|writer, named| translate(writer, rest, Filling::Call(f, named, mode)));
             });
         }
-        _ => {
-            let a = writer.name(coterm);
-            writer.out.open(Kind::Pass, None).push(a);
-            fill(writer, filling);
+        View::Folded | View::Ret { .. } | View::App { .. } | View::Pass { .. } | View::Bind { .. } => {
+            writer.foreign(source)
         }
     }
 }
@@ -87,7 +71,7 @@ fn context(writer: &mut Writer<'_>, coterm: Term<'_>, filling: Filling<'_>) {
 fn fill(writer: &mut Writer<'_>, filling: Filling<'_>) {
     match filling {
         Filling::Hole => drop(writer.out.push(hole())),
-        Filling::Term(term) => computation(writer, term),
+        Filling::Term(term) => deep(|| write(writer, term)),
         Filling::Call(f, argument, mode) => {
             let (f, argument) = (Node::var(writer.index_of(f), BY_VALUE), Node::var(writer.index_of(argument), mode));
             writer.out.open(Kind::App, None).push(f).push(argument);
@@ -107,7 +91,10 @@ fn push_value_type(ty: Part<'_>, out: &mut Vec<TypeKind>) {
 
 /// A† for a value, and Ā = M A† for a computation.
 fn type_of(ty: &Type, mode: Mode) -> Type {
-    let mut kinds = mode.pick(Vec::new(), vec![TypeKind::Monad]);
+    let mut kinds = match mode {
+        Mode::Value => Vec::new(),
+        Mode::Name => vec![TypeKind::Monad],
+    };
     push_value_type(ty.root(), &mut kinds);
     Type::new(kinds)
 }
@@ -128,6 +115,7 @@ pub fn typing(typing: &Typing) -> Typing {
     Typing { sort: Sort::Command, ty: None, free }
 }
 
+/// The steps of the proof of strict simulation (Section 3.5).
 pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Image) -> Result<(), Unsimulated> {
     let at = image.of(redex.at);
     match redex.rule {
@@ -146,6 +134,7 @@ pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Im
         Rule::EtaMuTilde(_) if !source.at(redex.at).first().last().kind().is_covariable() => {
             script.take(Sigma, script.at(at).last().at())
         }
-        rule => script.take(rule.family(), at),
+        Rule::Sigma(_) | Rule::Pi | Rule::EtaMu | Rule::EtaMuTilde(_) => script.take(redex.rule.family(), at),
+        Rule::PiBind | Rule::PiLet | Rule::PiCovar | Rule::EtaBind | Rule::EtaLet => Err(Unsimulated::NoSuchSteps),
     }
 }

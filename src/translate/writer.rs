@@ -98,6 +98,12 @@ impl<'a> Writer<'a> {
         Ok(Image { expr, positions: self.positions })
     }
 
+    /// Stands for a constructor that the source calculus does not have, and that its reader refuses.
+    pub fn foreign(&mut self, source: Term<'_>) {
+        debug_assert!(false, "{:?} has no image under this map", source.kind());
+        self.out.copy(source);
+    }
+
     /// Records that the image of `source` starts here.
     pub fn here(&mut self, source: Term<'_>) {
         self.positions[source.at()] = self.out.position() as u32;
@@ -107,6 +113,18 @@ impl<'a> Writer<'a> {
     pub fn name(&self, name: Term<'_>) -> Node {
         let level = name.kind().is_bound().then(|| self.levels[self.levels.len() - 1 - name.node().index()]);
         level.map_or(name.node(), |level| name.node().with_index(self.depth - 1 - level))
+    }
+
+    /// Writes the constructor of `term` as it is, and each child by `write`.
+    pub fn same_constructor(&mut self, term: Term<'_>, write: fn(&mut Self, Term<'_>)) {
+        self.out.push(self.name(term));
+        for child in term.children() {
+            if term.kind().binds() && child.end() == term.end() {
+                self.under(|writer| write(writer, child));
+            } else {
+                crate::stack::deep(|| write(self, child));
+            }
+        }
     }
 
     /// Writes `body` in the scope of a binder of the source, which has been written.

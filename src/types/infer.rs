@@ -1,4 +1,4 @@
-//! The typing rules of the nine calculi, as equations between types.
+//! The typing rules of all the calculi (Figures 2, 4, 9 and 11), as equations between types.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +6,7 @@ use super::constraints::{Clash, Conflict, Constraints, Evidence, Reason, Shape, 
 use super::{Problem, Rigidity, Solution, Target, Type, TypeKind};
 use crate::budget::Stop;
 use crate::calculus::Calculus;
-use crate::expr::{Kind, Mode, Symbol, Term};
+use crate::expr::{Kind, Mode, Symbol, Term, View};
 
 /// Why an expression has no typing.
 #[derive(Clone, Debug)]
@@ -148,46 +148,48 @@ impl Inference<'_> {
     }
 
     fn apply_rule(&mut self, term: Term<'_>) {
-        if term.size() == 1 {
-            return;
-        }
         let calculus = self.problem.calculus;
         let arrows_end_in_monad = calculus.has_monad() && calculus != Calculus::Monadic;
-        let Equations { types, bound, .. } = &self.equations;
-        let (first, last, variable) = (types[term.first().at()], types[term.last().at()], bound[term.at()]);
-        self.equations.types[term.at()] = match term.kind() {
+        let variable = self.equations.bound[term.at()];
+        self.equations.types[term.at()] = match term.view() {
+            // The axioms: `declare_names` has given these their types.
+            View::Variable | View::CoVariable | View::Opaque | View::Folded => return,
             // x : A ⊢ t : B  gives  λx.t : A ⊃ B
-            Kind::Lam => {
-                let result = self.unknown(term.first(), arrows_end_in_monad);
-                self.unify(last, result);
-                self.arrow(term, variable, last)
+            View::Lam { body } => {
+                let result = self.unknown(body, arrows_end_in_monad);
+                self.unify(self.type_of(body), result);
+                self.arrow(term, variable, self.type_of(body))
             }
             // u : A and e : B  give  u :: e : A ⊃ B
-            Kind::Stack => self.arrow(term, first, last),
+            View::Stack { argument, rest } => self.arrow(term, self.type_of(argument), self.type_of(rest)),
             // μa.c has the type of a, and μ̃x.c that of x
-            Kind::Mu | Kind::MuTilde => variable,
+            View::Mu { .. } | View::MuTilde { .. } => variable,
             // ⟨t | e⟩ and [a] t: both sides have one type
-            Kind::Cut | Kind::Pass => {
-                self.unify(first, last);
-                first
+            View::Cut { term: left, coterm: right } | View::Pass { covariable: left, term: right } => {
+                self.unify(self.type_of(left), self.type_of(right));
+                self.type_of(left)
             }
             // t : A ⊃ B and u : A  give  t u : B
-            Kind::App => {
+            View::App { function, argument } => {
                 let result = self.unknown(term, arrows_end_in_monad);
-                let function = self.arrow(term, last, result);
-                self.unify(first, function);
+                let arrow = self.arrow(term, self.type_of(argument), result);
+                self.unify(self.type_of(function), arrow);
                 result
             }
             // t : A  gives  ret t : M A
-            Kind::Ret => self.add(Shape::Monad(last), term),
+            View::Ret { value } => self.add(Shape::Monad(self.type_of(value)), term),
             // bind and let take an M A for x : A; a substitution takes what p is
-            _ => {
-                let taken =
-                    if term.mode() == Some(Mode::Name) { variable } else { self.add(Shape::Monad(variable), term) };
-                self.unify(first, taken);
-                last
+            View::Bind { bound, body } => {
+                let is_substitution = term.mode() == Some(Mode::Name);
+                let taken = if is_substitution { variable } else { self.add(Shape::Monad(variable), term) };
+                self.unify(self.type_of(bound), taken);
+                self.type_of(body)
             }
         };
+    }
+
+    fn type_of(&self, term: Term<'_>) -> Ty {
+        self.equations.types[term.at()]
     }
 
     fn import(&mut self, ty: &Type, rigidity: Rigidity, reason: Reason) -> Result<Ty, Stop> {
@@ -211,7 +213,7 @@ impl Inference<'_> {
                         variable
                     })
                 }
-                _ => constraints.add(shape, reason),
+                TypeKind::Atom(_) | TypeKind::Arrow(_) | TypeKind::Monad => constraints.add(shape, reason),
             };
         }
         Ok(imported[0])
@@ -243,7 +245,7 @@ impl Forces {
         let class = self.0.constraints.find(self.0.types[position]);
         let evidence = match self.0.constraints.shape(class).0 {
             Shape::Arrow(evidence, ..) => evidence,
-            _ => Evidence::default(),
+            Shape::Unknown | Shape::Atom(_) | Shape::Monad(_) => Evidence::default(),
         };
         Force { class, evidence }
     }

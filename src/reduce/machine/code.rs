@@ -80,7 +80,9 @@ impl Code {
                     Kind::App => {
                         Op::Call { head: position as At + 1, arguments: code.push([(term.last().at() as At, plain)]) }
                     }
-                    _ => Op::Inner,
+                    Kind::Cut | Kind::Stack => Op::Inner,
+                    // The machine is given no expression that has these.
+                    Kind::Folded | Kind::Ret | Kind::Pass | Kind::Bind => Op::Inner,
                 };
                 code.ops.push(op);
             },

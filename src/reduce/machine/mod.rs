@@ -9,9 +9,13 @@
 //! dropped: that computation may return twice or never, and has to run again at each use.
 
 mod code;
+#[expect(clippy::wildcard_enum_match_arm, reason = "these match cells and tokens; `code` matches the kinds")]
 mod eval;
+#[expect(clippy::wildcard_enum_match_arm, reason = "these match cells and tokens; `code` matches the kinds")]
 mod heap;
+#[expect(clippy::wildcard_enum_match_arm, reason = "these match cells and tokens; `code` matches the kinds")]
 mod output;
+#[expect(clippy::wildcard_enum_match_arm, reason = "these match cells and tokens; `code` matches the kinds")]
 mod read_back;
 
 use crate::budget::{Budget, Limit, Stop};

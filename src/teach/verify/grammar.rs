@@ -65,10 +65,10 @@ impl Grammar {
             Node::named(kind, mode, Symbol::new(mode.map_or("z", |mode| mode.pick("w", "q"))))
         };
         let (mu, plain) = (Node::named(Kind::Mu, None, Symbol::new("d")), |kind| Node::plain(kind, None));
-        let (term, function, sequence) = match calculus {
-            Calculus::Vc => (Computation, Value, Command),
-            Calculus::Ivc => (Computation, Value, Computation),
-            _ => (Term, Term, Command),
+        let (term, function, sequence) = match calculus.family() {
+            Family::Vc => (Computation, Value, Command),
+            Family::Ivc => (Computation, Value, Computation),
+            Family::Sequent | Family::Monadic | Family::Lambda => (Term, Term, Command),
         };
         // μ comes first, so that the first counterexample in `lmm` is the critical pair itself.
         let mut productions: Vec<Production> =
