@@ -234,6 +234,11 @@ impl Budget {
         result
     }
 
+    /// The effort so far, in nodes read or written.
+    pub fn spent(&self) -> usize {
+        usize::try_from(self.spent.get()).unwrap_or(usize::MAX)
+    }
+
     pub fn room(&self, limit: Limit) -> usize {
         usize::try_from(self.limits.get(limit)).unwrap_or(usize::MAX)
     }

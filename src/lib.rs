@@ -5,14 +5,19 @@
 //! small because it is promised to keep working.
 #![warn(missing_docs)]
 
+mod answer;
 mod budget;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod calculus;
 mod cli;
+mod commands;
+mod console;
 mod error;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod expr;
-mod expression;
+mod state;
+mod workbench;
+
 #[deny(clippy::wildcard_enum_match_arm)]
 mod print;
 #[cfg(test)]
@@ -21,7 +26,7 @@ mod properties;
 mod reduce;
 mod render;
 mod repl;
-mod session;
+
 mod source;
 mod stack;
 mod syntax;
@@ -35,6 +40,4 @@ mod words;
 
 pub use calculus::Calculus;
 pub use cli::main;
-pub use expression::{Error, Expression};
-pub use session::Session;
-pub use session::answer::Reply;
+pub use workbench::{Error, Expression, Reply, Session};

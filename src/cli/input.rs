@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use super::{Console, Halt};
 use crate::budget::Limit;
+use crate::commands::statements_of;
 use crate::error::Error;
-use crate::session::{Session, statements_of};
 use crate::source::{Origin, Source, decode, is_wide_encoding, read_file};
 use crate::syntax::statements::is_unfinished;
+use crate::workbench::Session;
 
 /// The next line may continue a statement. A program that waits for the answer sends none,
 /// so after this much silence a statement that can be whole is run.
@@ -18,12 +19,12 @@ const SILENCE: Duration = Duration::from_millis(250);
 const CHUNK: usize = 1 << 16;
 
 pub fn run_file(path: &Path, session: &mut Session, console: &mut Console) -> Result<(), Halt> {
-    match read_file(path, &session.budget()) {
+    match read_file(path, &session.engine.budget()) {
         Ok(source) => {
-            session.files.last = Some(path.to_owned());
-            session.files.open.push(path.canonicalize().unwrap_or_else(|_| path.to_owned()));
+            session.engine.files.last = Some(path.to_owned());
+            session.engine.files.open.push(path.canonicalize().unwrap_or_else(|_| path.to_owned()));
             let outcome = console.run(session, &source);
-            session.files.open.pop();
+            session.engine.files.open.pop();
             outcome
         }
         Err(error) => console.reply(session, &session.failure(error)),
@@ -112,7 +113,7 @@ pub fn run_standard_input(session: &mut Session, console: &mut Console) -> Resul
             Err(RecvTimeoutError::Timeout) => Stream::Silent,
             Err(RecvTimeoutError::Disconnected) => Stream::Ended,
         };
-        let within_limit = session.budget().check(Limit::Input, pending.bytes.len() + pending.text.len());
+        let within_limit = session.engine.budget().check(Limit::Input, pending.bytes.len() + pending.text.len());
         // A long statement is looked at again only when it has doubled.
         if within_limit.is_ok() && stream == Stream::Flowing && pending.bytes.len() < pending.text.len() {
             continue;

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::console::Format;
 use super::{Console, Halt, input};
+use crate::commands::files::shown;
+use crate::console::Format;
 use crate::error::Error;
 use crate::print::{Style, Text};
-use crate::session::Session;
-use crate::session::commands::files::shown;
 use crate::words::count;
+use crate::workbench::Session;
 
 /// Each statement has a budget, but a file can have any number of them.
 const TIME_PER_FILE: Duration = Duration::from_secs(10);
@@ -22,8 +22,8 @@ pub fn mark(file: &Path, mut session: Session, console: &mut Console) -> Result<
         Ok(_) if file.metadata().is_ok_and(|found| !found.is_file()) => console
             .reply(&session, &session.failure(Error::unreadable(file, &std::io::Error::other("it is no plain file")))),
         Ok(folder) => {
-            session.confined_to = Some(folder);
-            session.watch.deadline = Some(Instant::now() + TIME_PER_FILE);
+            session.engine.confined_to = Some(folder);
+            session.engine.watch.deadline = Some(Instant::now() + TIME_PER_FILE);
             input::run_file(file, &mut session, console)
         }
         Err(cause) => console.reply(&session, &session.failure(Error::unreadable(file, &cause))),
@@ -34,7 +34,7 @@ pub fn mark(file: &Path, mut session: Session, console: &mut Console) -> Result<
         other => other.map(|()| "")?,
     };
     let (statements, failed) = (console.statements - before.0, console.failures - before.1);
-    let checks = session.checks_passed;
+    let checks = session.engine.checks_passed;
     if console.format == Format::Json {
         return console.json(&serde_json::json!({ "ok": failed == 0, "file": shown(file), "statements": statements, "failed": failed, "checks_passed": checks }));
     }
@@ -45,7 +45,7 @@ pub fn mark(file: &Path, mut session: Session, console: &mut Console) -> Result<
         count(failed, "error"),
         count(checks, "check")
     );
-    let mut page = session.show(|view| view.page());
+    let mut page = session.page();
     page.line(&Text::plain(&format!("{}: ", shown(file))).with(verdict, style).with(&counts, Style::Plain));
     console.page(&page, || false)
 }

@@ -1,9 +1,7 @@
 //! The command line.
 
-mod console;
 mod input;
 mod marking;
-mod progress;
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -13,10 +11,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use crate::calculus::Calculus;
-use crate::session::Session;
-use crate::session::settings::Switch;
+use crate::console::{Console, Format, Halt};
 use crate::source::Source;
-pub use console::{Console, Format, Halt};
+use crate::state::settings::Switch;
+use crate::workbench::Session;
 
 const AFTER_HELP: &str =
     "With no FILE and no -e, mutilde opens its prompt, or reads standard input if that is no terminal.
@@ -72,7 +70,7 @@ impl Options {
     fn session(&self) -> Session {
         let mut session = Session::new(self.calculus);
         let off_if = |flag| if flag { Switch::Off } else { Switch::On };
-        (session.state.settings.prelude, session.state.settings.unicode) =
+        (session.engine.state.settings.prelude, session.engine.state.settings.unicode) =
             (off_if(self.no_prelude), off_if(self.ascii));
         session
     }

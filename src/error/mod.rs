@@ -61,6 +61,11 @@ impl Error {
         self
     }
 
+    pub fn with_message(mut self, message: impl Into<String>) -> Self {
+        self.0.message = message.into();
+        self
+    }
+
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = help.into();
         self

@@ -8,7 +8,7 @@ mod theorems;
 use crate::calculus::Calculus;
 use crate::expr::Expr;
 use crate::print::Printer;
-use crate::session::Session;
+use crate::workbench::Session;
 
 const SEQUENT: [Calculus; 4] = [Calculus::Modes, Calculus::Lmm, Calculus::Cbn, Calculus::Cbv];
 
@@ -18,5 +18,5 @@ fn core(calculus: Calculus, expr: &Expr) -> String {
 
 pub fn read(calculus: Calculus, text: &str) -> Expr {
     let session = Session::new(calculus);
-    session.state.scope(calculus, &session.budget()).read_text(text).unwrap().expr
+    session.engine.state.scope(calculus, &session.engine.budget()).read_text(text).unwrap().expr
 }

@@ -7,17 +7,17 @@ use crate::calculus::Calculus;
 use crate::expr::{Expr, Kind, Mode};
 use crate::print::{Notation, Printer, Sugar};
 use crate::reduce::{Stepper, Strategy};
-use crate::session::Session;
+use crate::workbench::Session;
 
 fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
     let session = Session::new(calculus);
-    let budget = session.budget();
+    let budget = session.engine.budget();
     for notation in [Notation::Unicode, Notation::Ascii, Notation::Core] {
         for (sugar, default) in [Sugar::None, Sugar::Applications, Sugar::All]
             .into_iter()
             .flat_map(|sugar| Mode::BOTH.map(|mode| (sugar, mode)))
         {
-            let scope = crate::syntax::Scope { default, ..session.state.scope(calculus, &budget) };
+            let scope = crate::syntax::Scope { default, ..session.engine.state.scope(calculus, &budget) };
             let text = Printer::new(scope, notation, sugar, usize::MAX).result(expr).string;
             // Names and numerals take the default mode. All else means the same under either.
             let reader =

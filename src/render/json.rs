@@ -2,13 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
+use super::{Viewer, text};
+use crate::answer::{Answer, Outcome, Tutoring};
 use crate::calculus::Calculus;
 use crate::error::Error;
 use crate::expr::{Expr, Kind, Sort};
 use crate::print::Printer;
 use crate::reduce::Path;
 use crate::reduce::critical::{Dilemma, Join, critical_pairs};
-use crate::session::answer::{Answer, Reply, Tutoring};
 use crate::syntax::Remark;
 use crate::teach::prove::Verdict;
 use crate::types::{Type, Typing};
@@ -26,6 +27,12 @@ fn and(mut object: Value, more: Value) -> Value {
     if let (Some(fields), Value::Object(more)) = (object.as_object_mut(), more) {
         fields.extend(more);
     }
+    object
+}
+
+/// The object with one more field. Unlike `json!`, this does not copy the value.
+fn with(mut object: Value, field: &str, value: Value) -> Value {
+    object[field] = value;
     object
 }
 
@@ -54,11 +61,9 @@ fn path(calculus: Calculus, path: &Path) -> Value {
     let steps: Value = path
         .steps
         .iter()
-        .map(|step| json!({ "rule": step.redex.rule.name(), "expr": core(calculus, &step.result) }))
+        .map(|step| with(json!({ "rule": step.redex.rule.name() }), "expr", core(calculus, &step.result)))
         .collect();
-    let mut fields = json!({ "calculus": calculus.name(), "from": core(calculus, &path.from) });
-    fields["path"] = steps;
-    fields
+    with(with(json!({ "calculus": calculus.name() }), "from", core(calculus, &path.from)), "path", steps)
 }
 
 fn joins(join: &Join) -> Value {
@@ -74,7 +79,8 @@ fn dilemmas(calculus: Calculus, dilemmas: &[Dilemma]) -> Value {
     json!({ "critical_pairs": dilemmas.iter().map(one).collect::<Value>() })
 }
 
-fn answer(calculus: Calculus, answer: &Answer, reply: &Reply) -> Value {
+fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
+    let calculus = view.calculus();
     let expr = |expr| expression(calculus, expr);
     match answer {
         Answer::Normal { input, normal, ending } => {
@@ -85,9 +91,9 @@ fn answer(calculus: Calculus, answer: &Answer, reply: &Reply) -> Value {
         Answer::Redexes { expr: subject, steps, dilemmas: pairs, .. } => {
             let redexes: Value = steps
                 .iter()
-                .map(|step| json!({ "rule": step.redex.rule.name(), "result": core(calculus, &step.result) }))
+                .map(|step| with(json!({ "rule": step.redex.rule.name() }), "result", core(calculus, &step.result)))
                 .collect();
-            and(and(expr(subject), json!({ "redexes": redexes })), dilemmas(calculus, pairs))
+            and(with(expr(subject), "redexes", redexes), dilemmas(calculus, pairs))
         }
         Answer::Stepped(taken, _) => and(
             and(expr(taken.end()), path(calculus, taken)),
@@ -180,8 +186,9 @@ fn answer(calculus: Calculus, answer: &Answer, reply: &Reply) -> Value {
         Answer::Definitions(all) => {
             json!({ "definitions": all.iter().map(|definition| definition.name.as_str()).collect::<Value>() })
         }
-        Answer::Loaded { file, replies, .. } => {
-            json!({ "file": file, "results": replies.iter().map(self::reply).collect::<Value>() })
+        Answer::Loaded { file, outcomes, .. } => {
+            let results = outcomes.iter().map(|inner| outcome(inner, &view.within(&inner.context)));
+            with(json!({ "file": file }), "results", results.collect())
         }
         Answer::Wrote(file, _) => json!({ "file": file }),
         Answer::Rules(of) => {
@@ -191,7 +198,7 @@ fn answer(calculus: Calculus, answer: &Answer, reply: &Reply) -> Value {
             json!({ "settings": settings.iter().map(|(setting, value)| (setting.name().to_owned(), value.as_str().into())).collect::<Map<_, _>>() })
         }
         Answer::Definition(_) | Answer::Help(_) | Answer::Calculi | Answer::Tutorial(_) => {
-            json!({ "text": reply.text() })
+            json!({ "text": text::outcome(whole, view).plain() })
         }
         Answer::Done(_) | Answer::Quit => Value::Null,
     }
@@ -207,23 +214,21 @@ fn error(error: &Error) -> Value {
     )
 }
 
-pub fn reply(reply: &Reply) -> Value {
-    let errors = reply.errors();
-    let mut object = match (errors.as_slice(), &reply.answer) {
-        ([], found) => {
-            and(json!({ "ok": true }), found.as_ref().map_or(Value::Null, |found| answer(reply.calculus, found, reply)))
-        }
-        ([first, ..], Some(Answer::Loaded { .. })) => and(
-            and(json!({ "ok": false }), error(first)),
-            json!({ "errors": errors.iter().copied().map(error).collect::<Value>() }),
-        ),
-        ([first, ..], _) => and(json!({ "ok": false }), error(first)),
-    };
-    let notes = reply
+pub fn outcome(outcome: &Outcome, view: &Viewer<'_>) -> Value {
+    let worded = |failure: &Outcome| text::worded(failure, &view.within(&failure.context));
+    let errors: Vec<Value> = outcome.failures().into_iter().filter_map(worded).map(|found| error(&found)).collect();
+    let mut object = json!({ "ok": errors.is_empty() });
+    match (errors.first().cloned(), &outcome.answer) {
+        (None, None) => {}
+        (None, Some(found)) => object = and(object, answer(found, outcome, view)),
+        (Some(first), Some(Answer::Loaded { .. })) => object = with(and(object, first), "errors", errors.into()),
+        (Some(first), _) => object = and(object, first),
+    }
+    let notes = outcome
         .remarks
         .iter()
         .filter_map(|remark| if let Remark::Note(note) = remark { Some(note.as_str().into()) } else { None });
-    let warnings = reply
+    let warnings = outcome
         .remarks
         .iter()
         .filter_map(|remark| if let Remark::Warning(warning) = remark { Some(error(warning)) } else { None });
@@ -232,7 +237,7 @@ pub fn reply(reply: &Reply) -> Value {
             object[field] = items.into();
         }
     }
-    if let Some(first) = reply.tutoring.first() {
+    if let Some(first) = outcome.tutoring.first() {
         object["solved"] = matches!(first, Tutoring::Solved).into();
     }
     object

@@ -13,8 +13,9 @@ use crate::budget::Budget;
 use crate::calculus::{Calculus, Rule};
 use crate::expr::Expr;
 use crate::print::{Notation, Printer, Style, Sugar, Text};
-use crate::session::settings::Switch;
-use crate::session::state::State;
+use crate::source::Span;
+use crate::state::Context;
+use crate::state::settings::Switch;
 pub use page::{Block, Page};
 
 /// The nodes of an expression that a sentence quotes.
@@ -36,20 +37,33 @@ pub struct Screen {
     pub audience: Audience,
 }
 
+/// One statement of a session, as it is exported.
+#[derive(Debug)]
+pub struct Exchange {
+    pub calculus: Calculus,
+    pub typed: Span,
+    pub answer: Page,
+}
+
 /// What rendering knows of the session.
 pub struct Viewer<'a> {
-    pub state: &'a State,
+    pub context: &'a Context,
     pub screen: Screen,
     pub budget: &'a Budget,
 }
 
 impl<'a> Viewer<'a> {
+    /// The same screen, for an answer that was given in another context.
+    pub fn within(&self, context: &'a Context) -> Self {
+        Self { context, ..*self }
+    }
+
     pub fn calculus(&self) -> Calculus {
-        self.state.settings.calculus
+        self.context.settings.calculus
     }
 
     pub fn notation(&self) -> Notation {
-        if self.state.settings.unicode == Switch::On { Notation::Unicode } else { Notation::Ascii }
+        if self.context.settings.unicode == Switch::On { Notation::Unicode } else { Notation::Ascii }
     }
 
     pub fn page(&self) -> Page {
@@ -58,13 +72,13 @@ impl<'a> Viewer<'a> {
 
     /// A printer with at most this much sugar and this much room.
     pub fn printer_with(&self, calculus: Calculus, notation: Notation, sugar: Sugar, room: usize) -> Printer<'a> {
-        let sugar = if self.state.settings.sugar == Switch::On { sugar } else { Sugar::None };
-        Printer::new(self.state.scope(calculus, self.budget), notation, sugar, room)
+        let sugar = if self.context.settings.sugar == Switch::On { sugar } else { Sugar::None };
+        Printer::new(self.context.scope(calculus, self.budget), notation, sugar, room)
     }
 
     /// The number of nodes that `:set display` allows.
     pub fn room(&self) -> usize {
-        self.state.settings.display.and_then(|nodes| nodes.try_into().ok()).unwrap_or(usize::MAX)
+        self.context.settings.display.and_then(|nodes| nodes.try_into().ok()).unwrap_or(usize::MAX)
     }
 
     pub fn printer_in(&self, calculus: Calculus, sugar: Sugar) -> Printer<'a> {

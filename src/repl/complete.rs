@@ -7,8 +7,8 @@ use rustyline::completion::{Completer, Pair};
 
 use super::Assistant;
 use crate::calculus::Calculus;
-use crate::session::commands::{Argument, COMMANDS, Exported, command_of};
-use crate::session::settings::Setting;
+use crate::commands::{Argument, COMMANDS, Exported, command_of};
+use crate::state::settings::Setting;
 
 const SIGNS: [(&str, &str); 14] = [
     (r"\tilde\mu", "μ̃"),
@@ -69,7 +69,7 @@ impl Assistant {
                 choices.iter().filter(|choice| choice.starts_with(word)).map(|choice| pair(choice, choice)).collect(),
             )
         };
-        let commands: Vec<&str> = COMMANDS.iter().map(|command| command.name).collect();
+        let commands: Vec<&str> = COMMANDS.iter().map(|command| command.help.name).collect();
         let Some((_, arguments)) = line.split_once(' ').filter(|_| line.starts_with(':')) else {
             return if line.starts_with(':') {
                 among(&commands)

@@ -6,9 +6,9 @@ use owo_colors::OwoColorize;
 use rustyline::highlight::{CmdKind, Highlighter};
 
 use super::Assistant;
+use crate::commands::{command_of, command_word, takes_path};
 use crate::print::Style;
 use crate::render::terminal::{Colour, paint};
-use crate::session::commands::{command_of, command_word, takes_path};
 use crate::source::printable;
 use crate::syntax::{TokenKind, brackets, tokens};
 

@@ -12,12 +12,12 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{Editor, Helper, hint::Hinter};
 
-use crate::cli::{Console, Format, Halt};
+use crate::console::{Console, Format, Halt};
 use crate::print::{Style, Text};
 use crate::render::Audience;
 use crate::render::terminal::Colour;
-use crate::session::Session;
 use crate::source::Source;
+use crate::workbench::Session;
 use history::History;
 
 /// What the line editor knows of the session.
@@ -39,27 +39,27 @@ impl Hinter for Assistant {
 
 /// Makes Ctrl-C stop the running statement rather than the process.
 pub fn catch_interrupts(session: &Session) {
-    let monitor = session.watch.monitor.clone();
+    let monitor = session.engine.watch.monitor.clone();
     // Where no handler can be set, Ctrl-C keeps its usual meaning.
     ctrlc::set_handler(move || monitor.interrupt()).ok();
 }
 
 fn greet(session: &Session, console: &mut Console) -> Result<(), Halt> {
-    let mut page = session.show(|view| view.page());
+    let mut page = session.page();
     page.entry(
         &Text::styled(concat!("mutilde ", env!("CARGO_PKG_VERSION")), Style::Strong),
         ", a workbench for classical sequent calculus.",
         Style::Plain,
     );
     let example =
-        if session.state.settings.calculus.is_sequent() { ":redexes <mu a. c | mu~ x. c'>" } else { ":rules" };
+        if session.engine.state.settings.calculus.is_sequent() { ":redexes <mu a. c | mu~ x. c'>" } else { ":rules" };
     page.say(&format!("Try  `{example}`  or start the  `:tutorial`"));
     page.say("`:help` lists the commands, and Ctrl-D leaves.");
     console.page(&page, || false)
 }
 
 fn warn(session: &Session, console: &mut Console, sentence: &str) -> Result<(), Halt> {
-    let mut page = session.show(|view| view.page());
+    let mut page = session.page();
     page.say_in(sentence, Style::Quiet);
     console.page(&page, || false)
 }
@@ -83,9 +83,14 @@ pub fn run(session: &mut Session, console: &mut Console) -> Result<(), Halt> {
     // Mistakes at a prompt are part of the work, and do not count towards the exit status.
     let failures = console.failures;
     loop {
-        let (calculus, budget) = (session.state.settings.calculus, session.budget());
-        let names =
-            session.state.scope(calculus, &budget).visible().map(|definition| definition.name.as_str()).collect();
+        let (calculus, budget) = (session.engine.state.settings.calculus, session.engine.budget());
+        let names = session
+            .engine
+            .state
+            .scope(calculus, &budget)
+            .visible()
+            .map(|definition| definition.name.as_str())
+            .collect();
         let rules =
             calculus.rules().map(|rule| rule.name()).chain(calculus.separates_values().then_some("beta_e")).collect();
         editor.set_helper(Some(Assistant {
@@ -110,7 +115,7 @@ pub fn run(session: &mut Session, console: &mut Console) -> Result<(), Halt> {
         {
             warn(session, console, &trouble)?;
         }
-        session.watch.monitor.resume();
+        session.engine.watch.monitor.resume();
         let outcome = console.run(session, &Source::typed(&multiline::indented(&entry)));
         console.failures = failures;
         outcome?;

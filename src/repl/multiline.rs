@@ -3,7 +3,7 @@
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use super::Assistant;
-use crate::session::commands::{command_of, takes_path};
+use crate::commands::{command_of, takes_path};
 use crate::syntax::statements::{ends_with_word, is_unfinished, split, stops_short};
 
 impl Validator for Assistant {
@@ -12,8 +12,8 @@ impl Validator for Assistant {
         let ends_with_empty_line = entry.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty());
         let goes_on = split(&entry, takes_path).pop().map(|last| &entry[last]).is_some_and(|last| {
             // A chain that is typed line by line ends with `normal` or an empty line.
-            let is_chain =
-                command_of(last).is_some_and(|command| command.name == "check") && last.contains(char::is_whitespace);
+            let is_chain = command_of(last).is_some_and(|command| command.help.name == "check")
+                && last.contains(char::is_whitespace);
             let is_open_chain =
                 is_chain && !ends_with_word(last, "normal") && (self.is_continuing.get() || !last.contains('='));
             !takes_path(last) && (is_unfinished(last) || is_open_chain)
@@ -35,7 +35,7 @@ pub fn indented(entry: &str) -> String {
             out += "  ";
         }
         out += line;
-        in_chain = command_of(line).map_or(in_chain, |command| command.name == "check");
+        in_chain = command_of(line).map_or(in_chain, |command| command.help.name == "check");
         previous = line.trim();
     }
     out

@@ -5,6 +5,7 @@ mod corpus;
 mod exports;
 mod files;
 mod language;
+mod layers;
 mod limits;
 mod promises;
 #[cfg(unix)]

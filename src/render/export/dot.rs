@@ -1,9 +1,9 @@
 //! A graph for Graphviz.
 
 use super::layout::{self, LEGEND, Role};
+use crate::answer::Exploration;
 use crate::calculus::RuleFamily;
 use crate::render::Viewer;
-use crate::session::answer::Exploration;
 
 fn escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")

@@ -8,9 +8,9 @@ use super::{Content, stepper};
 use crate::print::{Notation, Printer, Style, Sugar, Text};
 use crate::reduce::Path;
 use crate::reduce::critical::is_critical_pair;
+use crate::render::Exchange;
 use crate::render::terminal::Colour;
 use crate::render::{Block, Viewer};
-use crate::session::Exchange;
 use crate::types::derivation::Derivation;
 
 const STYLE: &str = include_str!("../../../assets/page.css");
@@ -132,10 +132,7 @@ fn session(transcript: &[Exchange]) -> String {
         }
     };
     let exchange = |exchange: &Exchange| {
-        let answer = exchange
-            .answer
-            .as_ref()
-            .map_or_else(|| super::plain_exchange(exchange).1, |page| page.blocks.iter().map(block).collect());
+        let answer: String = exchange.answer.blocks.iter().map(block).collect();
         format!(
             "<pre class=\"exchange\"><span class=\"quiet\">{}&gt;</span> <kbd>{}</kbd>\n{answer}</pre>\n",
             exchange.calculus,

@@ -3,13 +3,13 @@
 use super::layout::{self, Role};
 use super::plan::{Point, plan};
 use super::{Content, plain_exchange};
+use crate::answer::Exploration;
 use crate::calculus::RuleFamily;
 use crate::expr::Expr;
 use crate::print::{Notation, Printer, Sugar, Text, latex_text};
 use crate::reduce::Path;
+use crate::render::Exchange;
 use crate::render::Viewer;
-use crate::session::Exchange;
-use crate::session::answer::Exploration;
 use crate::types::derivation::{Derivation, Judgement};
 
 /// A formula of more columns is set as a paragraph, which can break.

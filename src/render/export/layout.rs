@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use crate::answer::Exploration;
 use crate::calculus::{Rule, RuleFamily};
 use crate::print::{Notation, Sugar, Text};
 use crate::reduce::critical::is_critical_pair;
 use crate::render::Viewer;
 use crate::render::wrap::{self, Flow};
-use crate::session::answer::Exploration;
 
 /// The nodes of an expression that a box shows, and the columns of its lines.
 pub const NODES_IN_BOX: usize = 90;

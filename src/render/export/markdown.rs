@@ -1,7 +1,7 @@
 //! The session as Markdown.
 
 use super::plain_exchange;
-use crate::session::Exchange;
+use crate::render::Exchange;
 
 pub fn session(transcript: &[Exchange]) -> String {
     let body: String = transcript.iter().map(plain_exchange).map(|(typed, answer)| typed + &answer).collect();

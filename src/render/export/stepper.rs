@@ -3,10 +3,10 @@
 
 use super::html::{inline, with_marks};
 use super::svg;
+use crate::answer::Exploration;
 use crate::print::{Notation, Printer, Sugar};
 use crate::reduce::critical::is_critical_pair;
 use crate::render::Viewer;
-use crate::session::answer::Exploration;
 
 const SCRIPT: &str = include_str!("../../../assets/stepper.js");
 const STYLE: &str = include_str!("../../../assets/stepper.css");

@@ -5,9 +5,9 @@ use unicode_width::UnicodeWidthChar;
 
 use super::layout::{self, LEGEND, Role};
 use super::plan::{Point, plan};
+use crate::answer::Exploration;
 use crate::calculus::RuleFamily;
 use crate::render::Viewer;
-use crate::session::answer::Exploration;
 
 const STYLE: &str = include_str!("../../../assets/graph.css");
 const CAPTION_SCALE: f64 = 11.0 / 14.0;

@@ -45,7 +45,7 @@ fn cell(page: &mut Page, view: &Viewer<'_>, printer: &Printer<'_>, run: &Run, ro
             let is_numeral = run
                 .normal_form
                 .as_ref()
-                .and_then(|normal| numeral_value(normal.root(), run.calculus.mode_or_none(view.state.settings.mode)));
+                .and_then(|normal| numeral_value(normal.root(), run.calculus.mode_or_none(view.context.settings.mode)));
             run.stands_for
                 .filter(|_| is_numeral.is_none())
                 .into_iter()

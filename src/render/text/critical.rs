@@ -1,11 +1,11 @@
 //! The critical pair, briefly and in full.
 
+use crate::answer::Overlap;
 use crate::calculus::{Calculus, Rule, RuleFamily};
 use crate::expr::{Expr, Mode};
 use crate::print::{Printer, Shadowing, Style, Sugar, Text, with_printable_names};
 use crate::reduce::critical::{Dilemma, Join, critical_pairs};
 use crate::render::{Page, Viewer};
-use crate::session::answer::Overlap;
 use crate::words::count;
 
 const LESSON: &str = "μa.c wants to take the co-term on its right (π), and μ̃x.c′ the term on its left (σ). \
@@ -88,7 +88,7 @@ fn pair(page: &mut Page, view: &Viewer<'_>, expr: &Expr, dilemma: &Dilemma) {
     };
     let (heading, rows, closing) = match (view.calculus(), cut.last().mode()) {
         (_, Some(mode)) => {
-            let reason = match (Mode::of_letter(cut.last().name()) == Some(mode), view.state.settings.mode == mode) {
+            let reason = match (Mode::of_letter(cut.last().name()) == Some(mode), view.context.settings.mode == mode) {
                 (true, _) => ", by its letter",
                 (_, true) => ", the default",
                 _ => ", by its mark",

@@ -1,13 +1,13 @@
 //! A reduction graph in the terminal.
 
 use super::reduction::steps;
+use crate::answer::Exploration;
 use crate::error::Error;
 use crate::print::{Printer, Style, Text};
 use crate::reduce::Path;
 use crate::reduce::critical::is_critical_pair;
 use crate::reduce::graph::{Edge, Graph};
 use crate::render::{Page, Viewer};
-use crate::session::answer::Exploration;
 use crate::words::count;
 
 const LARGEST_DRAWN: usize = 16;
@@ -93,7 +93,7 @@ pub fn graph(page: &mut Page, view: &Viewer<'_>, found: &Exploration) {
     match graph.cut_short {
         None => page.say(&format!(
             "The graph is complete: {extent}, within the budget of {}.",
-            count(view.state.settings.limits.get(crate::budget::Limit::Graph) as usize, "expression")
+            count(view.context.settings.limits.get(crate::budget::Limit::Graph) as usize, "expression")
         )),
         Some(stop) => {
             let error = Error::from(stop);

@@ -1,5 +1,6 @@
 //! Answers as text for people.
 
+mod cause;
 mod comparison;
 mod critical;
 mod derivation;
@@ -11,21 +12,20 @@ mod translation;
 
 use super::diagnostic::Severity;
 use super::{Audience, Page, Viewer};
+use crate::answer::{Answer, Outcome};
 use crate::print::{Style, Text};
-use crate::session::answer::{Answer, Reply};
 use crate::syntax::Remark;
 use crate::words::{count, listed};
-pub use reduction::why_blocked;
-pub use teaching::tutoring;
+pub use cause::worded;
 
-pub fn reply(reply: &Reply, view: &Viewer<'_>) -> Page {
+pub fn outcome(outcome: &Outcome, view: &Viewer<'_>) -> Page {
     let mut page = view.page();
-    for remark in &reply.remarks {
+    for remark in &outcome.remarks {
         if let Remark::Warning(warning) = remark {
             page.diagnostic(warning, Severity::Warning);
         }
     }
-    if let Some(found) = &reply.answer {
+    if let Some(found) = &outcome.answer {
         answer(&mut page, view, found);
     }
     if page.elided {
@@ -34,12 +34,15 @@ pub fn reply(reply: &Reply, view: &Viewer<'_>) -> Page {
             Style::Quiet,
         );
     }
-    reply.error.iter().for_each(|error| page.diagnostic(error, Severity::Error));
-    for remark in &reply.remarks {
+    if let Some(error) = worded(outcome, view) {
+        page.diagnostic(&error, Severity::Error);
+    }
+    for remark in &outcome.remarks {
         if let Remark::Note(note) = remark {
             page.aside(&format!("note: {note}"), Style::Notice);
         }
     }
+    teaching::tutoring(&mut page, view, &outcome.tutoring);
     page
 }
 
@@ -55,9 +58,11 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
             confirm(page, &format!("Defined {}.", listed(names.iter().map(|name| format!("`{name}`")), "and")))
         }
         Answer::Wrote(file, remark) => page.say(&format!("Wrote `{file}`. {remark}")),
-        Answer::Loaded { file, definitions, replies } => {
-            replies.iter().for_each(|reply| page.append(&reply.page));
-            match replies.iter().map(|reply| reply.errors().len()).sum() {
+        Answer::Loaded { file, definitions, outcomes } => {
+            for inner in outcomes {
+                page.append(&outcome(inner, &view.within(&inner.context)));
+            }
+            match outcomes.iter().map(|inner| inner.failures().len()).sum() {
                 0 => confirm(page, &format!("Loaded `{file}`: {}.", count(*definitions, "definition"))),
                 errors => page.say_in(
                     &format!("`{file}` was not loaded: it has {}. Nothing has changed.", count(errors, "error")),
@@ -96,7 +101,7 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
         Answer::Rules(calculus) => reference::rules(page, *calculus),
         Answer::Calculi => reference::calculi(page, view),
         Answer::Settings(settings) => reference::settings(page, settings),
-        Answer::Help(topic) => reference::help(page, *topic),
+        Answer::Help(topic) => reference::help(page, topic),
         Answer::Quit => {}
     }
 }

@@ -1,6 +1,7 @@
 //! Normal forms, redexes, steps and traces.
 
 use super::critical;
+use crate::answer::Ending;
 use crate::budget::Stop;
 use crate::calculus::{Calculus, Obstacle};
 use crate::expr::{Expr, Kind, Mode, Sort};
@@ -9,7 +10,6 @@ use crate::reduce::critical::{Dilemma, critical_pairs, is_critical_pair};
 use crate::reduce::normal::Normal;
 use crate::reduce::{Blocked, Path, Step, Strategy};
 use crate::render::{Page, Viewer};
-use crate::session::answer::Ending;
 use crate::words::{count, listed};
 
 const MOST_STUCK_SHOWN: usize = 3;

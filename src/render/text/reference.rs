@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::answer::Topic;
 use crate::calculus::{Calculus, reference};
 use crate::print::{Style, Text};
 use crate::render::{Page, Viewer};
-use crate::session::answer::Topic;
-use crate::session::commands::{COMMANDS, Group};
-use crate::session::settings::Setting;
+
+use crate::state::settings::Setting;
 use crate::syntax::Definition;
 
 const NOTATION: [(&str, &str); 14] = [
@@ -34,16 +34,16 @@ fn code(page: &Page, text: &str) -> Text {
     Text::styled(&page.own(text), Style::Code)
 }
 
-pub fn help(page: &mut Page, topic: Topic) {
+pub fn help(page: &mut Page, topic: &Topic) {
     match topic {
-        Topic::Overview => {
+        Topic::Overview(commands) => {
             page.say("Type an expression to see its normal form, or `let name = E` to define a name. [E] is the current expression unless you give one.");
-            for group in Group::ALL {
+            for group in commands.chunk_by(|one, other| one.group == other.group) {
                 page.blank();
-                page.say_in(group.title(), Style::Strong);
-                let commands = COMMANDS.iter().filter(|command| command.group == group);
+                page.say_in(group[0].group, Style::Strong);
                 page.table(
-                    &commands
+                    &group
+                        .iter()
                         .map(|command| (code(page, &command.usage()).padded(29), command.summary.to_owned()))
                         .collect::<Vec<_>>(),
                 );
@@ -119,7 +119,7 @@ pub fn definition(page: &mut Page, definition: &Definition) {
 pub fn definitions(page: &mut Page, view: &Viewer<'_>, all: &[Arc<Definition>]) {
     let (prelude, own): (Vec<_>, Vec<_>) = all.iter().partition(|definition| definition.is_from_prelude());
     own.iter().for_each(|definition| as_written(page, "let ", definition.span.text()));
-    let assumptions = view.state.scope(view.calculus(), view.budget).assumptions;
+    let assumptions = view.context.scope(view.calculus(), view.budget).assumptions;
     assumptions
         .iter()
         .filter_map(|assumption| assumption.span.as_ref())

@@ -1,9 +1,9 @@
 //! Checked chains, proofs, tested claims and lessons.
 
+use crate::answer::Tutoring;
 use crate::expr::Symbol;
 use crate::print::{Style, Text};
 use crate::render::{Page, Viewer};
-use crate::session::answer::Tutoring;
 use crate::teach::lesson::{Goal, LESSONS, Miss};
 use crate::teach::prove::Verdict;
 use crate::teach::verify::Report;

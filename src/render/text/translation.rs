@@ -1,12 +1,12 @@
 //! Images and simulations.
 
 use super::reduction::steps;
+use crate::answer::Translation;
 use crate::calculus::Calculus;
 use crate::expr::{Kind, Symbol};
 use crate::print::{Style, Sugar, Text};
 use crate::reduce::Path;
 use crate::render::{Page, Viewer};
-use crate::session::answer::Translation;
 use crate::translate::Arrow;
 use crate::types::Type;
 use crate::words::count;
@@ -25,7 +25,7 @@ fn indented(page: &mut Page, text: &Text) {
 
 fn note_on_lmm(page: &mut Page, view: &Viewer<'_>) {
     if view.calculus() == Calculus::Lmm {
-        let mode = view.state.settings.mode;
+        let mode = view.context.settings.mode;
         page.say_in(
             &format!(
                 "lmm has no modes, so the default mode, {}, is embedded. `:set mode {}` embeds the other.",

@@ -7,7 +7,7 @@ use crate::calculus::Calculus;
 use crate::expr::Expr;
 use crate::print::Printer;
 use crate::reduce::Stepper;
-use crate::session::Session;
+use crate::workbench::Session;
 
 /// An expression of some calculus. It is displayed in core form, and two are equal if they
 /// are of one calculus and differ only in the names of bound variables.
@@ -50,8 +50,8 @@ impl std::error::Error for Error {}
 impl Session {
     /// Reads an expression with the session's calculus, definitions and limits, and changes nothing.
     pub fn expression(&self, text: &str) -> Result<Expression, Error> {
-        let (settings, budget) = (self.state.settings, self.budget());
-        let subject = self.state.scope(settings.calculus, &budget).read_text(text).map_err(Error)?;
+        let (settings, budget) = (self.engine.state.settings, self.engine.budget());
+        let subject = self.engine.state.scope(settings.calculus, &budget).read_text(text).map_err(Error)?;
         Ok(Expression { calculus: settings.calculus, expr: subject.expr, limits: settings.limits })
     }
 }

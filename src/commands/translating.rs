@@ -1,11 +1,11 @@
 //! `:translate`, `:cps`, `:follow` and `:simulate`.
 
 use super::{Call, stepping, viewing};
+use crate::answer::{Answer, Stage, Translation};
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
 use crate::expr::Mode;
 use crate::reduce::{Path, Stepper};
-use crate::session::answer::{Answer, Stage, Translation};
 use crate::source::Span;
 use crate::syntax::{WrittenType, parse_expr, parse_type};
 use crate::translate::{Arrow, Names, Unsimulated};
@@ -158,7 +158,7 @@ pub fn simulate(call: &mut Call<'_>) -> Result<Answer> {
         return Err(call.misused(number, "`:simulate` takes the number of a redex of the current expression"));
     }
     let route = route(call, target)?;
-    let expr = stepping::current(call)?.expr();
+    let expr = &stepping::current(call)?.expr().clone();
     let redex = stepping::numbered(call, expr, if number.is_empty() { "1" } else { number.text() })?;
     let source = Path { from: expr.clone(), steps: vec![call.stepper().step(expr, redex)?] };
     let mut stages: Vec<(Arrow, Path)> = Vec::new();

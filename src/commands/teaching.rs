@@ -1,9 +1,9 @@
 //! `:compare`, `:prove` and `:verify`.
 
 use super::Call;
+use crate::answer::Answer;
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
-use crate::session::answer::Answer;
 use crate::syntax::{Subject, parse_type};
 use crate::teach::prove::Verdict;
 use crate::teach::{compare, prove, verify};
@@ -53,7 +53,7 @@ pub fn verify(call: &mut Call<'_>) -> Result<Answer> {
             call.misused(call.argument.clone(), &format!("the size is a number from 1 to {}", verify::LARGEST_SIZE))
         })?,
     };
-    if size > default && call.session.confined_to.is_some() {
+    if size > default && call.engine.confined_to.is_some() {
         return Err(Error::new(
             Code::UnsafeBudget,
             format!("`--safe` allows `:verify` up to size {default}"),

@@ -1,9 +1,9 @@
 //! Commands about the session itself.
 
 use super::{Call, find};
+use crate::answer::{Answer, Topic};
 use crate::error::{Code, Error, Result};
-use crate::session::answer::{Answer, Topic};
-use crate::session::settings::{Setting, Settings};
+use crate::state::settings::{Setting, Settings};
 use crate::syntax::symbol;
 use crate::words::{listed, nearest};
 
@@ -68,7 +68,7 @@ pub fn set(call: &mut Call<'_>) -> Result<Answer> {
         Setting::Limit(limit) => changed.limits.get(limit) > limit.default_value(),
         _ => shown(changed) > shown(Settings::default()),
     };
-    if is_raised && call.session.confined_to.is_some() {
+    if is_raised && call.engine.confined_to.is_some() {
         let help = format!("remove this line, or keep it at {} or below", Settings::default().get(setting));
         return Err(Error::new(
             Code::UnsafeBudget,
@@ -83,9 +83,9 @@ pub fn set(call: &mut Call<'_>) -> Result<Answer> {
 
 pub fn help(call: &mut Call<'_>) -> Result<Answer> {
     Ok(Answer::Help(match call.argument.text().trim_start_matches(':') {
-        "" => Topic::Overview,
+        "" => Topic::Overview(super::COMMANDS.iter().map(|command| &command.help).collect()),
         "syntax" | "notation" | "let" => Topic::Syntax,
-        word => Topic::Command(find(word, call.argument.clone())?),
+        word => Topic::Command(&find(word, call.argument.clone())?.help),
     }))
 }
 

@@ -1,6 +1,7 @@
 //! All that a statement can change.
 
-use super::settings::{Settings, Switch};
+pub mod settings;
+
 use crate::budget::Budget;
 use crate::calculus::{Calculus, Family};
 use crate::expr::Expr;
@@ -8,6 +9,7 @@ use crate::reduce::{Path, Step};
 use crate::source::Span;
 use crate::syntax::{Definitions, Scope, Subject};
 use crate::types::{Assumption, Target};
+use settings::{Settings, Switch};
 
 /// The expression that is being stepped, and the steps so far.
 #[derive(Clone, Debug)]
@@ -76,6 +78,36 @@ pub struct Assumed {
     pub text: Span,
 }
 
+/// The lesson that is being worked on.
+#[derive(Clone, Copy, Debug)]
+pub struct Tutorial {
+    pub lesson: usize,
+    /// The calculus to go back to.
+    pub came_from: Calculus,
+}
+
+/// The names and settings by which an answer is shown.
+#[derive(Clone, Debug)]
+pub struct Context {
+    pub settings: Settings,
+    definitions: Definitions,
+    assumptions: [Vec<Assumption>; Family::COUNT],
+}
+
+impl Context {
+    pub fn scope<'a>(&'a self, calculus: Calculus, budget: &'a Budget) -> Scope<'a> {
+        Scope {
+            calculus,
+            default: self.settings.mode,
+            definitions: &self.definitions,
+            with_prelude: self.settings.prelude == Switch::On,
+            assumptions: &self.assumptions[calculus.family() as usize],
+            last_result: None,
+            budget,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct State {
     pub settings: Settings,
@@ -100,6 +132,14 @@ impl State {
             assumptions: &self.assumptions[calculus.family() as usize],
             last_result: self.last_results[calculus.family() as usize].as_ref(),
             budget,
+        }
+    }
+
+    pub fn context(&self) -> Context {
+        Context {
+            settings: self.settings,
+            definitions: self.definitions.clone(),
+            assumptions: self.assumptions.clone(),
         }
     }
 

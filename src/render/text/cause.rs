@@ -1,77 +1,34 @@
-//! `:check`: reading a chain, and turning each mistake into a lesson.
+//! The words for errors that quote expressions: each mistake as a lesson.
 
-use super::{Call, stepping};
-use crate::error::{Code, Error, Result};
+use super::reduction::why_blocked;
+use crate::answer::{Cause, Outcome};
+use crate::error::Error;
 use crate::expr::Expr;
 use crate::reduce::Path;
 use crate::render::Viewer;
-use crate::render::text::why_blocked;
-use crate::session::answer::Answer;
-use crate::source::Span;
-use crate::syntax::statements::ends_with_word;
-use crate::syntax::{Expectation, parse_chain};
 use crate::teach::check::{Link, Mistake, Rules};
 use crate::words::{count, listed};
 
-const NORMAL: &str = "normal";
 const MOST_RESULTS_SHOWN: usize = 3;
 
-fn link(call: &Call<'_>, written: &Span) -> Result<Link> {
-    match written.text().trim_start_matches('=').trim_end_matches('>') {
-        "" => Ok(Link::Same),
-        "*" => Ok(Link::Steps),
-        "step" => Ok(Link::Step(Rules::Any)),
-        name => Rules::named(name, call.calculus())
-            .map(Link::Step)
-            .ok_or_else(|| stepping::foreign_rule(call, written, name)),
-    }
-}
-
-pub fn check(call: &mut Call<'_>) -> Result<Answer> {
-    let text = call.argument.text();
-    let chain_length = if ends_with_word(text, NORMAL) { text.len() - NORMAL.len() } else { text.len() };
-    let (chain, claim) = (call.argument.part(0..chain_length), call.argument.after(chain_length));
-    if chain.is_empty() {
-        return Err(call.misused(chain, "`:check` needs a chain of expressions and links"));
-    }
-    let (tree, (first, links)) = parse_chain(&chain, call.budget)?;
-    if links.is_empty() && claim.is_empty() {
-        return Err(call
-            .misused(call.argument.after(chain_length), "this chain claims nothing: it has no link, and no `normal`"));
-    }
-    let mut from = call.reading(|scope, remarks| scope.subject(&tree, first, &Expectation::default(), remarks))?;
-    let mut expectation = from.expectation(call.calculus());
-    let mut remarks = Vec::new();
-    for (written, next) in &links {
-        let link = link(call, written)?;
-        let sort = expectation.sort.filter(|_| tree.is_name(*next));
-        let to = call.scope().subject(
-            &tree,
-            *next,
-            &Expectation { sort, free_modes: expectation.free_modes.clone() },
-            &mut remarks,
-        )?;
-        expectation.free_modes.extend(to.expectation(call.calculus()).free_modes);
-        let mistake = crate::teach::check::check(call.stepper(), &from.expr, link, &to.expr)
-            .map_err(|stop| Error::from(stop).at(written.clone(), "this link is neither confirmed nor refuted"))?;
-        if let Some(mistake) = mistake {
-            let (message, help) = call.session.show(|view| explain(view, &from.expr, link, &mistake));
-            return Err(Error::new(Code::WrongLink, message, help)
-                .at(written.clone(), "this link")
-                .at(tree.span_of(*next), "does not lead to this"));
+/// The outcome's error, in its final words.
+pub fn worded(outcome: &Outcome, view: &Viewer<'_>) -> Option<Error> {
+    let error = outcome.error.clone()?;
+    let (message, help) = match &outcome.cause {
+        None => return Some(error),
+        Some(Cause::WrongLink { from, link, mistake }) => explain(view, from, *link, mistake),
+        Some(Cause::NotNormal { expr, redex, result }) => {
+            let (rule, part) = (redex.rule, view.printer().part(expr, redex.at).string);
+            (
+                format!("{}: {} still applies, to `{part}`", error.message, rule.symbol()),
+                format!("go on with `={}>` {}", rule.name(), view.quote(result)),
+            )
         }
-        from = to;
-    }
-    if let Some(redex) = call.stepper().first_redex(&from.expr)?.filter(|_| !claim.is_empty()) {
-        let result = call.stepper().step(&from.expr, redex)?.result;
-        let (part, result) =
-            call.session.show(|view| (view.printer().part(&from.expr, redex.at).string, view.quote(&result)));
-        let message = format!("this is no normal form: {} still applies, to `{part}`", redex.rule.symbol());
-        return Err(Error::new(Code::NotNormal, message, format!("go on with `={}>` {result}", redex.rule.name()))
-            .at(claim, "claimed here"));
-    }
-    call.session.checks_passed += 1;
-    Ok(Answer::Checked { links: links.len(), end: from.expr, is_normal: !claim.is_empty() })
+        Some(Cause::Blocked { expr, blocked }) => {
+            (error.message.clone(), format!("{} {}", why_blocked(view, expr, blocked), error.help))
+        }
+    };
+    Some(error.with_message(message).with_help(help))
 }
 
 fn in_words(steps: usize) -> String {

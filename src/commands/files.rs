@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Call, Existing};
+use super::{Call, Existing, script, statements_of};
+use crate::answer::{Answer, Outcome};
 use crate::error::{Code, Error, Result};
-use crate::session::answer::{Answer, Reply};
-use crate::session::{script, statements_of};
+
 use crate::source::{Origin, Span, printable, read_file};
 use crate::stack::deep;
 
@@ -53,7 +53,7 @@ pub fn load(call: &mut Call<'_>) -> Result<Answer> {
 
 pub fn reload(call: &mut Call<'_>) -> Result<Answer> {
     let path = call
-        .session
+        .engine
         .files
         .last
         .clone()
@@ -72,7 +72,7 @@ enum Stale {
 fn admit(call: &Call<'_>, path: &Path) -> Result<PathBuf> {
     let canonical = path.canonicalize();
     // Under `--safe` the answer must not tell which files exist outside the folder.
-    if let Some(folder) = &call.session.confined_to {
+    if let Some(folder) = &call.engine.confined_to {
         let nearest = std::path::absolute(path)
             .ok()
             .and_then(|path| path.ancestors().find_map(|ancestor| ancestor.canonicalize().ok()));
@@ -85,7 +85,7 @@ fn admit(call: &Call<'_>, path: &Path) -> Result<PathBuf> {
     if !canonical.is_file() && !canonical.is_dir() {
         return Err(Error::unreadable(path, &io::Error::other("it is a device or a pipe, and no text file")));
     }
-    let files = &call.session.files;
+    let files = &call.engine.files;
     if let Some(first) = files.open.iter().position(|open| *open == canonical) {
         let names: Vec<String> = files.open[first..]
             .iter()
@@ -114,43 +114,43 @@ fn admit(call: &Call<'_>, path: &Path) -> Result<PathBuf> {
 fn run_file(call: &mut Call<'_>, path: &Path, stale: Stale) -> Result<Answer> {
     let canonical = admit(call, path)?;
     let source = read_file(path, call.budget)?;
-    let session = &mut *call.session;
-    let before = session.state.clone();
+    let (engine, publisher) = (&mut *call.engine, call.publisher);
+    let before = engine.state.clone();
     if stale == Stale::Drop {
-        session.state.definitions.forget_from(&source.origin);
+        engine.state.definitions.forget_from(&source.origin);
     }
-    if session.files.loads_in_progress == 0 {
-        (session.files.last, session.files.loads_made) = (Some(path.to_owned()), 0);
+    if engine.files.loads_in_progress == 0 {
+        (engine.files.last, engine.files.loads_made) = (Some(path.to_owned()), 0);
     }
-    session.files.open.push(canonical);
-    session.files.loads_made += 1;
-    session.files.loads_in_progress += 1;
-    let mut replies: Vec<Reply> = Vec::new();
+    engine.files.open.push(canonical);
+    engine.files.loads_made += 1;
+    engine.files.loads_in_progress += 1;
+    let mut outcomes: Vec<Outcome> = Vec::new();
     for statement in statements_of(&source) {
-        replies.push(deep(|| session.answer(&statement)));
-        if replies.last().is_some_and(|reply| reply.quits() || (!reply.is_ok() && session.watch.poll().is_err())) {
+        outcomes.push(deep(|| engine.answer(&statement, publisher)));
+        if outcomes.last().is_some_and(|last| last.quits() || (!last.is_ok() && engine.watch.poll().is_err())) {
             break;
         }
     }
-    session.files.loads_in_progress -= 1;
-    session.files.open.pop();
-    let definitions = session.state.definitions.made() - before.definitions.made();
-    if replies.iter().all(Reply::is_ok) {
-        session.state.keep_only_definitions(before);
+    engine.files.loads_in_progress -= 1;
+    engine.files.open.pop();
+    let definitions = engine.state.definitions.made() - before.definitions.made();
+    if outcomes.iter().all(Outcome::is_ok) {
+        engine.state.keep_only_definitions(before);
     } else {
-        session.state = before;
+        engine.state = before;
     }
-    Ok(Answer::Loaded { file: shown(path), definitions, replies })
+    Ok(Answer::Loaded { file: shown(path), definitions, outcomes })
 }
 
 pub fn save(call: &mut Call<'_>) -> Result<Answer> {
     let path = writable_path(call, &call.argument)?;
-    write(call, &path, &script::of(&call.session.state, call.budget)?)?;
+    write(call, &path, &script::of(&call.engine.state, call.budget)?)?;
     Ok(Answer::Wrote(shown(&path), "`mutilde -i FILE` restores the session.".to_owned()))
 }
 
 fn exists_error(call: &Call<'_>, path: &Path) -> Error {
-    let name = call.command.map_or("", |command| command.name);
+    let name = call.command.map_or("", |command| command.help.name);
     let help = format!("to replace it, write `:{name}! {}`", call.argument.text());
     Error::new(Code::Exists, format!("`{}` exists already", shown(path)), help)
         .at(call.argument.clone(), "this file is left as it is")
@@ -158,7 +158,7 @@ fn exists_error(call: &Call<'_>, path: &Path) -> Error {
 
 /// The path in `written`, unless it is plain already that it may not be written.
 pub fn writable_path(call: &Call<'_>, written: &Span) -> Result<PathBuf> {
-    if call.session.confined_to.is_some() {
+    if call.engine.confined_to.is_some() {
         return Err(Error::new(
             Code::UnsafeFile,
             "`--safe` writes no files",

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use super::commands::Command;
-use super::settings::Setting;
 use crate::budget::Stop;
 use crate::calculus::Calculus;
 use crate::error::Error;
@@ -11,8 +9,11 @@ use crate::expr::{Expr, Kind, Symbol};
 use crate::reduce::critical::{Dilemma, Join};
 use crate::reduce::graph::{Edge, Fork, Graph};
 use crate::reduce::normal::Normal;
-use crate::reduce::{Blocked, Path, Step, Strategy};
-use crate::render::Page;
+use crate::reduce::{Blocked, Path, Redex, Step, Strategy};
+use crate::state::Context;
+use crate::state::settings::Setting;
+use crate::teach::check::{Link, Mistake};
+
 use crate::syntax::{Definition, Remark};
 use crate::teach::compare::Comparison;
 use crate::teach::lesson::Miss;
@@ -66,11 +67,74 @@ pub struct Exploration {
     pub cycles: (Vec<(usize, Vec<Edge>)>, usize),
 }
 
-#[derive(Clone, Copy, Debug)]
+/// What `:help` says of a command.
+#[derive(Debug)]
+pub struct CommandHelp {
+    pub name: &'static str,
+    pub parameters: &'static str,
+    /// The heading that it is listed under.
+    pub group: &'static str,
+    pub summary: &'static str,
+    pub details: &'static str,
+    /// Statements that work in a new session, one of them this command.
+    pub example: &'static [&'static str],
+}
+
+impl CommandHelp {
+    pub fn usage(&self) -> String {
+        format!(":{} {}", self.name, self.parameters).trim_end().to_owned()
+    }
+
+    pub fn example_line(&self) -> &'static str {
+        self.example.iter().rfind(|line| line[1..].starts_with(self.name)).copied().unwrap_or_default()
+    }
+}
+
+#[derive(Debug)]
 pub enum Topic {
-    Overview,
+    Overview(Vec<&'static CommandHelp>),
     Syntax,
-    Command(&'static Command),
+    Command(&'static CommandHelp),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Latex,
+    Html,
+    Svg,
+    Dot,
+    Markdown,
+}
+
+impl Format {
+    /// The usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Latex => &["tex"],
+            Self::Html => &["html", "htm"],
+            Self::Svg => &["svg"],
+            Self::Dot => &["dot", "gv"],
+            Self::Markdown => &["md", "markdown"],
+        }
+    }
+}
+
+/// What is exported.
+#[derive(Debug)]
+pub enum Content {
+    Expr(Expr),
+    Path(Path),
+    Derivation(Derivation),
+    Graph(Box<Exploration>),
+    Session,
+}
+
+/// The facts behind an error whose words quote expressions, and so are found when it is shown.
+#[derive(Debug)]
+pub enum Cause {
+    WrongLink { from: Expr, link: Link, mistake: Mistake },
+    NotNormal { expr: Expr, redex: Redex, result: Expr },
+    Blocked { expr: Expr, blocked: Blocked },
 }
 
 /// What the tutorial has to say. Lessons count from 0.
@@ -141,7 +205,7 @@ pub enum Answer {
     Loaded {
         file: String,
         definitions: usize,
-        replies: Vec<Reply>,
+        outcomes: Vec<Outcome>,
     },
     Definitions(Vec<Arc<Definition>>),
     Definition(Arc<Definition>),
@@ -152,44 +216,50 @@ pub enum Answer {
     Quit,
 }
 
-/// The outcome of one statement.
+/// All that one statement gave.
 #[derive(Debug)]
-pub struct Reply {
-    /// The calculus that the session is in afterwards.
-    pub(crate) calculus: Calculus,
+pub struct Outcome {
+    /// The session's names and settings afterwards, by which it is shown.
+    pub context: Context,
     /// A failed statement can have an answer too: what it got done.
-    pub(crate) answer: Option<Answer>,
-    pub(crate) error: Option<Error>,
-    pub(crate) remarks: Vec<Remark>,
-    pub(crate) tutoring: Vec<Tutoring>,
-    pub(crate) page: Page,
+    pub answer: Option<Answer>,
+    pub error: Option<Error>,
+    pub cause: Option<Cause>,
+    pub remarks: Vec<Remark>,
+    pub tutoring: Vec<Tutoring>,
+    /// About how many nodes it holds, at most.
+    pub weight: usize,
 }
 
-impl Reply {
-    /// The statement's error, or those of the file that it loaded.
-    pub(crate) fn errors(&self) -> Vec<&Error> {
-        match &self.answer {
-            Some(Answer::Loaded { replies, .. }) => replies.iter().flat_map(Self::errors).chain(&self.error).collect(),
-            _ => self.error.iter().collect(),
+impl Outcome {
+    /// The outcome of an error that belongs to no statement, such as an unreadable file.
+    pub fn failure(context: Context, error: Error) -> Self {
+        Self {
+            context,
+            answer: None,
+            error: Some(error),
+            cause: None,
+            remarks: Vec::new(),
+            tutoring: Vec::new(),
+            weight: 0,
         }
     }
 
-    pub(crate) fn quits(&self) -> bool {
-        matches!(self.answer, Some(Answer::Quit))
+    /// This outcome if it has an error, and those in the file that it loaded.
+    pub fn failures(&self) -> Vec<&Self> {
+        let mut failures = Vec::new();
+        if let Some(Answer::Loaded { outcomes, .. }) = &self.answer {
+            failures.extend(outcomes.iter().flat_map(Self::failures));
+        }
+        failures.extend(self.error.as_ref().map(|_| self));
+        failures
     }
 
-    /// Whether the statement succeeded.
     pub fn is_ok(&self) -> bool {
-        self.errors().is_empty()
+        self.failures().is_empty()
     }
 
-    /// The answer and the diagnostics, as text without colour.
-    pub fn text(&self) -> String {
-        self.page.plain()
-    }
-
-    /// The one line that `--json` prints.
-    pub fn json(&self) -> String {
-        crate::render::json::reply(self).to_string()
+    pub fn quits(&self) -> bool {
+        matches!(self.answer, Some(Answer::Quit))
     }
 }

@@ -6,14 +6,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::settings::{Setting, Settings, Switch};
-use super::state::{Current, State};
 use crate::budget::{Budget, Limit};
 use crate::calculus::Calculus;
 use crate::error::Result;
 use crate::expr::{Expr, Mode};
 use crate::print::{Notation, Printer, Sugar};
 use crate::reduce::Stepper;
+use crate::state::settings::{Setting, Settings, Switch};
+use crate::state::{Current, State};
 use crate::syntax::{Definition, LAST_RESULT, Scope, Subject};
 
 const HEADER: &str = "-- A mutilde session, format 1. Restore it with: mutilde -i FILE";

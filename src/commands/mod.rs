@@ -2,28 +2,30 @@
 
 mod check;
 mod defining;
+mod engine;
 mod exporting;
 pub mod files;
 mod info;
+mod script;
 mod stepping;
 mod table;
 mod teaching;
 mod translating;
-pub mod tutorial;
+mod tutorial;
 mod viewing;
 
-use super::Session;
-use super::answer::Answer;
-use super::state::State;
+use crate::answer::{Answer, Cause};
 use crate::budget::Budget;
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
 use crate::reduce::Stepper;
 use crate::source::Span;
+use crate::state::State;
 use crate::syntax::{Remark, Scope, Subject};
 use crate::words::{listed, nearest};
+pub use engine::{Engine, Publisher, statements_of};
 pub use exporting::Exported;
-pub use table::{Argument, COMMANDS, Command, Group};
+pub use table::{Argument, COMMANDS, Command};
 
 /// What to do about a file that exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +37,8 @@ pub enum Existing {
 
 /// One statement that is being run.
 pub struct Call<'a> {
-    session: &'a mut Session,
+    engine: &'a mut Engine,
+    publisher: &'a dyn Publisher,
     budget: &'a Budget,
     statement: &'a Span,
     /// What follows the command's name.
@@ -45,6 +48,8 @@ pub struct Call<'a> {
     remarks: Vec<Remark>,
     /// What to show if the command then fails.
     partial: Option<Answer>,
+    /// What its error is to be worded from.
+    cause: Option<Cause>,
 }
 
 /// The name after a statement's colon, with its `!` if it has one.
@@ -57,9 +62,9 @@ pub fn command_word(statement: &str) -> Option<&str> {
 /// The commands that `word` can name: one, unless it is unknown or ambiguous.
 pub fn named(word: &str) -> Vec<&'static Command> {
     let word = word.trim_end_matches('!');
-    match COMMANDS.iter().find(|command| command.name == word || command.aliases.contains(&word)) {
+    match COMMANDS.iter().find(|command| command.help.name == word || command.aliases.contains(&word)) {
         Some(command) => vec![command],
-        None => COMMANDS.iter().filter(|command| !word.is_empty() && command.name.starts_with(word)).collect(),
+        None => COMMANDS.iter().filter(|command| !word.is_empty() && command.help.name.starts_with(word)).collect(),
     }
 }
 
@@ -81,7 +86,7 @@ fn find(word: &str, span: Span) -> Result<&'static Command> {
         [] => {
             let near = nearest(
                 &word.to_lowercase(),
-                COMMANDS.iter().map(|command| command.name),
+                COMMANDS.iter().map(|command| command.help.name),
                 if word.len() > 3 { 2 } else { 1 },
             );
             let guess = if near.is_empty() || word.is_empty() {
@@ -96,7 +101,7 @@ fn find(word: &str, span: Span) -> Result<&'static Command> {
             )
         }
         several => {
-            let names = quoted(several.iter().map(|command| command.name).collect());
+            let names = quoted(several.iter().map(|command| command.help.name).collect());
             Error::new(Code::UnknownCommand, format!("`:{word}` could be {names}"), "type more of its name")
         }
     };
@@ -104,9 +109,11 @@ fn find(word: &str, span: Span) -> Result<&'static Command> {
 }
 
 impl<'a> Call<'a> {
-    pub fn new(session: &'a mut Session, budget: &'a Budget, statement: &'a Span) -> Self {
+    fn new(engine: &'a mut Engine, publisher: &'a dyn Publisher, budget: &'a Budget, statement: &'a Span) -> Self {
         Self {
-            session,
+            engine,
+            publisher,
+            cause: None,
             budget,
             statement,
             argument: statement.clone(),
@@ -123,7 +130,7 @@ impl<'a> Call<'a> {
         let command = find(word, name.clone())?;
         (self.command, self.argument) = (Some(command), self.statement.after(word.len() + 1));
         if word.ends_with('!') {
-            if !matches!(command.name, "save" | "export") {
+            if !matches!(command.help.name, "save" | "export") {
                 return Err(self.misused(name, "only `:save` and `:export` take a `!`, to replace a file"));
             }
             self.existing = Existing::Replace;
@@ -132,30 +139,26 @@ impl<'a> Call<'a> {
             self.argument = self.argument.part(0..self.argument.text().trim_end_matches(';').trim_end().len());
         }
         if command.argument == Argument::None && !self.argument.is_empty() {
-            return Err(self.misused(self.argument.clone(), &format!("`:{}` takes no argument", command.name)));
+            return Err(self.misused(self.argument.clone(), &format!("`:{}` takes no argument", command.help.name)));
         }
         (command.run)(self)
     }
 
-    pub fn finish(self) -> (Vec<Remark>, Option<Answer>) {
-        (self.remarks, self.partial)
-    }
-
     fn state(&mut self) -> &mut State {
-        &mut self.session.state
+        &mut self.engine.state
     }
 
     fn calculus(&self) -> Calculus {
-        self.session.state.settings.calculus
+        self.engine.state.settings.calculus
     }
 
     fn scope(&self) -> Scope<'_> {
-        self.session.state.scope(self.calculus(), self.budget)
+        self.engine.state.scope(self.calculus(), self.budget)
     }
 
     /// Works with the scope, and keeps the remarks.
     fn reading<T>(&mut self, read: impl FnOnce(&Scope<'_>, &mut Vec<Remark>) -> T) -> T {
-        read(&self.session.state.scope(self.calculus(), self.budget), &mut self.remarks)
+        read(&self.engine.state.scope(self.calculus(), self.budget), &mut self.remarks)
     }
 
     fn stepper(&self) -> Stepper<'a> {
@@ -165,7 +168,7 @@ impl<'a> Call<'a> {
     /// The expression in the argument, or else the current one.
     fn subject(&mut self) -> Result<Subject> {
         if self.argument.is_empty() {
-            return self.session.state.current().map(|current| current.subject()).ok_or_else(|| self.nothing_current());
+            return self.engine.state.current().map(|current| current.subject()).ok_or_else(|| self.nothing_current());
         }
         let argument = self.argument.clone();
         self.reading(|scope, remarks| scope.read(&argument, remarks))
@@ -188,7 +191,7 @@ impl<'a> Call<'a> {
     /// The error for an argument that is missing or wrong.
     fn misused(&self, span: Span, message: &str) -> Error {
         let help = self.command.map_or_else(String::new, |command| {
-            format!("write `{}`, as in `{}`", command.usage(), command.example_line())
+            format!("write `{}`, as in `{}`", command.help.usage(), command.help.example_line())
         });
         if span.is_empty() {
             return Error::new(Code::Usage, message, help).at(self.statement.clone(), "something must follow");

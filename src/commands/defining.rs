@@ -1,10 +1,10 @@
 //! Statements without a command, and `:assume`.
 
 use super::{Call, stepping};
+use crate::answer::Answer;
 use crate::error::Result;
 use crate::expr::Mode;
-use crate::session::answer::Answer;
-use crate::session::state::Assumed;
+use crate::state::Assumed;
 use crate::syntax::tree::{Binder, Binding, Tree};
 use crate::syntax::{Expectation, LAST_RESULT, Remark, Statement, parse_assumptions, parse_statement, refuse_mark};
 use crate::types::Assumption;

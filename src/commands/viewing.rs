@@ -1,13 +1,13 @@
 //! Commands that look at an expression: its typing, derivation, critical pairs and graph.
 
 use super::{Call, stepping};
+use crate::answer::{Answer, Exploration, Overlap};
 use crate::budget::Limit;
 use crate::calculus::{Calculus, reference};
 use crate::error::{Code, Error, Result};
 use crate::print::{Notation, Printer, Shadowing, Sugar, with_printable_names};
 use crate::reduce::Stepper;
 use crate::reduce::graph::Graph;
-use crate::session::answer::{Answer, Exploration, Overlap};
 use crate::syntax::{Definitions, Remark, Scope, Subject};
 use crate::types::Solution;
 use crate::types::derivation::Derivation;

@@ -1,11 +1,11 @@
 //! `:latex` and `:export`.
 
 use super::{Call, files, viewing};
+use crate::answer::Answer;
+use crate::answer::{Content, Format};
 use crate::budget::{Limit, Stop};
 use crate::error::Result;
 use crate::reduce::Stepper;
-use crate::render::export::{self, Content, Format};
-use crate::session::answer::Answer;
 use crate::syntax::Subject;
 use crate::words::{count, listed};
 
@@ -44,7 +44,7 @@ impl Exported {
 
 /// The expression given; or else the one just drawn, for a drawing; or else the current one.
 fn subject(call: &mut Call<'_>, what: Exported) -> Result<Subject> {
-    let state = &call.session.state;
+    let state = &call.engine.state;
     let prefers_drawn = matches!(what, Exported::Graph | Exported::Derivation) || state.current().is_none();
     state.drawn.clone().filter(|_| prefers_drawn && call.argument.is_empty()).map_or_else(|| call.subject(), Ok)
 }
@@ -54,12 +54,12 @@ fn content(call: &mut Call<'_>, what: Exported, format: Format) -> Result<Conten
         return Ok(Content::Session);
     }
     let subject = subject(call, what)?;
-    let taken = call.session.state.current().filter(|_| call.argument.is_empty()).map(|current| current.history());
+    let taken = call.engine.state.current().filter(|_| call.argument.is_empty()).map(|current| current.history());
     let mut path = taken.unwrap_or_else(|| crate::reduce::Path::new(subject.expr.clone()));
     Ok(match what {
         Exported::Expr | Exported::Session => Content::Expr(subject.expr),
         Exported::History => Content::Path(path),
-        Exported::Trace => match call.stepper().trace(&subject.expr, call.session.state.settings.strategy) {
+        Exported::Trace => match call.stepper().trace(&subject.expr, call.engine.state.settings.strategy) {
             (rest, None | Some(Stop::Loop(_))) => {
                 path.steps.extend(rest.steps);
                 Content::Path(path)
@@ -85,7 +85,7 @@ pub fn latex(call: &mut Call<'_>) -> Result<Answer> {
     let what = if word.is_empty() { Exported::Expr } else { call.choice(&word, "thing to print", &Exported::NAMED)? };
     call.argument = rest;
     let content = content(call, what, Format::Latex)?;
-    Ok(Answer::Latex(call.session.show(|view| export::latex::fragment(&content, view, &call.session.transcript))))
+    Ok(Answer::Latex(call.publisher.latex_fragment(&content, &call.engine.state.context())))
 }
 
 pub fn export(call: &mut Call<'_>) -> Result<Answer> {
@@ -101,7 +101,7 @@ pub fn export(call: &mut Call<'_>) -> Result<Answer> {
     let whole = std::mem::replace(&mut call.argument, file.after(file.range.len()));
     let content = content(call, what, format)?;
     call.argument = whole;
-    let text = call.session.show(|view| export::document(&content, format, view, &call.session.transcript));
+    let text = call.publisher.document(&content, format, &call.engine.state.context());
     call.budget.watch.poll()?;
     files::write(call, &path, &text)?;
     let caveat = match &content {

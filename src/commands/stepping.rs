@@ -1,6 +1,8 @@
 //! Normal forms, redexes and steps.
 
 use super::Call;
+use crate::answer::Cause;
+use crate::answer::{Answer, Ending};
 use crate::budget::{Stop, if_affordable};
 use crate::calculus::{Calculus, Obstacle, RuleFamily};
 use crate::error::{Code, Error, Result};
@@ -8,9 +10,7 @@ use crate::expr::Expr;
 use crate::print::numeral_value;
 use crate::reduce::critical::{Dilemma, critical_pairs};
 use crate::reduce::{Path, Redex, Stepper, reading};
-use crate::render::text::why_blocked;
-use crate::session::answer::{Answer, Ending};
-use crate::session::state::Current;
+use crate::state::Current;
 use crate::syntax::{Expectation, parse_equation};
 use crate::teach::check::Rules;
 use crate::words::{count, listed};
@@ -111,26 +111,25 @@ pub fn work(call: &mut Call<'_>) -> Result<Answer> {
 }
 
 pub fn current<'c>(call: &'c Call<'_>) -> Result<&'c Current> {
-    call.session.state.current().ok_or_else(|| call.nothing_current())
+    call.engine.state.current().ok_or_else(|| call.nothing_current())
 }
 
 /// The error for a redex that is not there, with what blocks the nearest one.
-fn no_redex(call: &Call<'_>, expr: &Expr, message: String, rules: Rules) -> Result<Error> {
+fn no_redex(call: &mut Call<'_>, expr: &Expr, message: String, rules: Rules) -> Result<Error> {
     let stepper = call.stepper();
     let (redexes, blocked) = (stepper.redexes(expr)?, stepper.blocked(expr)?);
     let nearest =
         blocked.iter().find(|blocked| rules.admit(blocked.redex.rule) && (rules != Rules::Any || redexes.is_empty()));
-    let why =
-        nearest.map_or_else(String::new, |blocked| call.session.show(|view| why_blocked(view, expr, blocked)) + " ");
+    call.cause = nearest.map(|&blocked| Cause::Blocked { expr: expr.clone(), blocked });
     let options = match redexes.len() {
         0 => "It is a normal form; `:undo` goes back, and `:step E` starts anew".to_owned(),
         n => format!("`:redexes` lists its {}", count(n, "redex")),
     };
-    Ok(Error::new(Code::NoRedex, message, format!("{why}{options}")).at(call.statement.clone(), "no such step"))
+    Ok(Error::new(Code::NoRedex, message, options).at(call.statement.clone(), "no such step"))
 }
 
 /// Redex `number` of `expr`, counted from 1.
-pub fn numbered(call: &Call<'_>, expr: &Expr, number: &str) -> Result<Redex> {
+pub fn numbered(call: &mut Call<'_>, expr: &Expr, number: &str) -> Result<Redex> {
     let redexes = call.stepper().redexes(expr)?;
     match number.parse::<usize>().ok().and_then(|number| redexes.get(number.checked_sub(1)?)) {
         Some(redex) => Ok(*redex),
@@ -143,7 +142,7 @@ pub fn numbered(call: &Call<'_>, expr: &Expr, number: &str) -> Result<Redex> {
     }
 }
 
-fn first_of(call: &Call<'_>, expr: &Expr, rules: Rules) -> Result<Redex> {
+fn first_of(call: &mut Call<'_>, expr: &Expr, rules: Rules) -> Result<Redex> {
     match call.stepper().redexes(expr)?.into_iter().find(|redex| rules.admit(redex.rule)) {
         Some(redex) => Ok(redex),
         None => {

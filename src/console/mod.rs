@@ -1,16 +1,17 @@
 //! Running statements and printing their replies: answers on standard output, diagnostics on standard error.
 
+mod progress;
+
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Arc;
 
 use clap::ColorChoice;
 
-use super::progress;
 use crate::render::terminal::{self, Colour};
 use crate::render::{Block, Page};
-use crate::session::Session;
-use crate::session::answer::Reply;
 use crate::source::{Source, Span};
+use crate::workbench::Reply;
+use crate::workbench::Session;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -91,7 +92,7 @@ impl Console {
     pub fn run_statements(&mut self, session: &mut Session, statements: &[Span]) -> Result<(), Halt> {
         for statement in statements {
             session.screen.width = self.width();
-            let monitor = session.watch.monitor.clone();
+            let monitor = session.engine.watch.monitor.clone();
             let reply = if self.shows_progress {
                 progress::watching(&monitor, || session.execute(statement))
             } else {
@@ -101,7 +102,7 @@ impl Console {
             if reply.quits() {
                 return Err(Halt::Quit);
             }
-            if session.watch.poll().is_err() && (!reply.is_ok() || monitor.is_interrupted()) {
+            if session.engine.watch.poll().is_err() && (!reply.is_ok() || monitor.is_interrupted()) {
                 break;
             }
         }
@@ -112,9 +113,11 @@ impl Console {
         self.statements += 1;
         self.failures += usize::from(!reply.is_ok());
         match self.format {
-            Format::Json => self.json(&crate::render::json::reply(reply)),
+            Format::Json => self.json(&reply.object(&session.engine.watch)),
             // Ctrl-C also stops an answer that is still scrolling by.
-            Format::Text => self.page(&reply.page, || reply.is_ok() && session.watch.monitor.is_interrupted()),
+            Format::Text => self.page(reply.page(&session.engine.watch), || {
+                reply.is_ok() && session.engine.watch.monitor.is_interrupted()
+            }),
         }
     }
 

@@ -1,8 +1,8 @@
 //! The one table of commands. Dispatch, help, completion and the manual all read it.
 
 use super::{Call, check, defining, exporting, files, info, stepping, teaching, translating, tutorial, viewing};
+use crate::answer::{Answer, CommandHelp};
 use crate::error::Result;
-use crate::session::answer::Answer;
 
 /// What follows a command's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,70 +21,37 @@ pub enum Argument {
     Lesson,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group {
-    Reducing,
-    Typing,
-    Translating,
-    Showing,
-    Teaching,
-    Session,
-}
-
-impl Group {
-    pub const ALL: [Self; 6] =
-        [Self::Reducing, Self::Typing, Self::Translating, Self::Showing, Self::Teaching, Self::Session];
-
-    pub fn title(self) -> &'static str {
-        ["Reducing", "Types", "Translations", "Pictures and files to share", "Teaching", "The session"][self as usize]
-    }
-}
-
 #[derive(Debug)]
 pub struct Command {
-    pub name: &'static str,
+    pub help: CommandHelp,
     /// Words that name it although they are no unique prefix.
     pub aliases: &'static [&'static str],
-    pub parameters: &'static str,
     pub argument: Argument,
-    pub group: Group,
-    pub summary: &'static str,
-    pub details: &'static str,
-    /// Statements that work in a new session, one of them this command.
-    pub example: &'static [&'static str],
     pub(super) run: fn(&mut Call<'_>) -> Result<Answer>,
-}
-
-impl Command {
-    pub fn usage(&self) -> String {
-        format!(":{} {}", self.name, self.parameters).trim_end().to_owned()
-    }
-
-    pub fn example_line(&self) -> &'static str {
-        self.example.iter().rfind(|line| line[1..].starts_with(self.name)).copied().unwrap_or_default()
-    }
 }
 
 /// `name [aliases] parameters, Argument => function; summary; details; example`
 macro_rules! commands {
-    ($($group:ident { $($name:literal [$($alias:literal),*] $parameters:literal, $argument:ident => $run:path;
+    ($($group:literal { $($name:literal [$($alias:literal),*] $parameters:literal, $argument:ident => $run:path;
         $summary:literal; $details:literal; $example:expr;)* })*) => {
         &[$($(Command {
-            name: $name,
+            help: CommandHelp {
+                name: $name,
+                parameters: $parameters,
+                group: $group,
+                summary: $summary,
+                details: $details,
+                example: &$example,
+            },
             aliases: &[$($alias),*],
-            parameters: $parameters,
             argument: Argument::$argument,
-            group: Group::$group,
-            summary: $summary,
-            details: $details,
-            example: &$example,
             run: $run,
         },)*)*]
     };
 }
 
 pub static COMMANDS: &[Command] = commands! {
-    Reducing {
+    "Reducing" {
         "nf" [] "[E]", Expression => stepping::normal_form;
             "the normal form";
             "It is what taking redex 1 again and again gives. An expression on its own does the same, and becomes current.";
@@ -126,7 +93,7 @@ pub static COMMANDS: &[Command] = commands! {
             "Names of bound variables do not count; modes do.";
             [":equal plus 2 2 == mult 2 2"];
     }
-    Typing {
+    "Types" {
         "type" ["t"] "[E]", Expression => viewing::typing;
             "the principal typing, as a sequent";
             "Annotations are not needed. Those that are given are checked, with their type variables fixed.";
@@ -144,7 +111,7 @@ pub static COMMANDS: &[Command] = commands! {
             "The proof is closed and normal, and becomes current. ⊥ is an atom like any other: there is no rule for it.";
             [":prove ((A -> B) -> A) -> A"];
     }
-    Translating {
+    "Translations" {
         "translate" [] "[CALCULUS] [E | A]", Calculus => translating::translate;
             "the image of an expression or a type";
             "With no calculus it takes the next arrow towards `lambda`. Add `+nf` to see the image normalised too. Write `: A` for a type that could be an expression.";
@@ -162,7 +129,7 @@ pub static COMMANDS: &[Command] = commands! {
             "They lead from the image of the current expression to the image of its reduct. N is 1 unless given.";
             [r":work <\v. v | w :: a>", ":simulate vc 1"];
     }
-    Showing {
+    "Pictures and files to share" {
         "graph" [] "[E]", Expression => viewing::graph;
             "every reduct: normal forms, forks and cycles";
             "It explores up to `:set graph N` expressions, and says whether that was all.";
@@ -176,7 +143,7 @@ pub static COMMANDS: &[Command] = commands! {
             "`expr`, `trace`, `history` and `derivation` go to .tex or .html; `graph` to .svg, .dot or .html, which is a stepper; `session` to .html or .md. `:export!` replaces a file.";
             [":work lafont y z", ":export graph lafont.html"];
     }
-    Teaching {
+    "Teaching" {
         "tutorial" ["hint", "skip"] "[N | stop]", Lesson => tutorial::tutorial;
             "eight short lessons, each with an exercise";
             "Type an answer as you would any expression. `:hint` helps, and `:skip` shows a solution and goes on.";
@@ -194,7 +161,7 @@ pub static COMMANDS: &[Command] = commands! {
             "The size of an expression is its number of names and constructors.";
             [":calculus lmm", ":verify 9"];
     }
-    Session {
+    "The session" {
         "calculus" [] "[NAME]", Calculus => info::calculus;
             "change the calculus, or list all nine";
             "Among the sequent calculi, definitions and the current expression come along.";

@@ -1,0 +1,61 @@
+//! Running statements on a state. Nothing here is rendered.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Call, files, takes_path, tutorial};
+use crate::answer::{Content, Format, Outcome};
+use crate::budget::{Budget, Watch};
+use crate::source::{Source, Span};
+use crate::state::{Context, State, Tutorial};
+use crate::syntax::statements;
+
+/// Makes the text of an export. The workbench lends this to the commands, which render nothing.
+pub trait Publisher {
+    fn document(&self, content: &Content, format: Format, context: &Context) -> String;
+    fn latex_fragment(&self, content: &Content, context: &Context) -> String;
+}
+
+#[derive(Debug, Default)]
+pub struct Engine {
+    pub state: State,
+    pub watch: Watch,
+    /// Under `--safe`: the only folder to load from.
+    pub confined_to: Option<PathBuf>,
+    pub files: files::Files,
+    pub tutorial: Option<Tutorial>,
+    pub checks_passed: usize,
+}
+
+impl Engine {
+    pub fn budget(&self) -> Budget {
+        Budget::new(self.state.settings.limits, self.watch.clone())
+    }
+
+    /// Runs a statement of the user's own, which the tutorial may judge.
+    pub fn execute(&mut self, statement: &Span, publisher: &dyn Publisher) -> Outcome {
+        self.watch.monitor.expect(0);
+        let mut outcome = self.answer(statement, publisher);
+        outcome.tutoring = tutorial::observe(self, statement, &outcome);
+        outcome
+    }
+
+    /// Runs one statement. A command changes the state only once nothing can fail.
+    pub(super) fn answer(&mut self, statement: &Span, publisher: &dyn Publisher) -> Outcome {
+        let budget = self.budget();
+        let mut call = Call::new(self, publisher, &budget, statement);
+        let result = budget.watch.poll().map_err(Into::into).and_then(|()| call.run());
+        let Call { remarks, partial, cause, .. } = call;
+        let (answer, error) = match result {
+            Ok(answer) => (Some(answer), None),
+            Err(error) => (partial, Some(error.or_at(statement))),
+        };
+        let weight = budget.spent();
+        Outcome { context: self.state.context(), answer, error, cause, remarks, tutoring: Vec::new(), weight }
+    }
+}
+
+pub fn statements_of(source: &Arc<Source>) -> Vec<Span> {
+    let whole = Span::whole(source);
+    statements::split(&source.text, takes_path).into_iter().map(|range| whole.at(range)).collect()
+}

@@ -1,0 +1,86 @@
+//! A session as the library offers it: it runs a statement, renders on demand, and keeps the transcript.
+
+mod expression;
+mod reply;
+mod transcript;
+
+use std::sync::Arc;
+
+use crate::answer::Outcome;
+use crate::calculus::Calculus;
+use crate::commands::{Engine, statements_of};
+use crate::render::{Page, Screen};
+use crate::source::{Source, Span};
+use crate::syntax::statements;
+pub use expression::{Error, Expression};
+pub use reply::Reply;
+use transcript::Transcript;
+
+/// Definitions, settings and a current expression, and the statements that work on them.
+///
+/// ```
+/// use mutilde::{Calculus, Session};
+///
+/// let mut session = Session::new(Calculus::Modes);
+/// assert_eq!(session.run("plus 20 22")[0].text(), "42\n");
+/// ```
+#[derive(Debug, Default)]
+pub struct Session {
+    pub(crate) engine: Engine,
+    pub(crate) screen: Screen,
+    transcript: Transcript,
+}
+
+impl Session {
+    /// A session in this calculus, with the prelude and the default settings.
+    pub fn new(calculus: Calculus) -> Self {
+        let mut session = Self::default();
+        session.engine.state.settings.calculus = calculus;
+        session
+    }
+
+    /// The calculus that the session is in.
+    pub fn calculus(&self) -> Calculus {
+        self.engine.state.settings.calculus
+    }
+
+    /// Runs each statement of `text`, as a script would: it goes on past an error, and ends at `:quit`.
+    pub fn run(&mut self, text: &str) -> Vec<Reply> {
+        let mut replies: Vec<Reply> = Vec::new();
+        for statement in self.statements_in(&Source::typed(text)) {
+            if !replies.last().is_some_and(Reply::quits) {
+                replies.push(self.execute(&statement));
+            }
+        }
+        replies
+    }
+
+    /// The statements of an input. One that is all comment goes into the transcript as it is.
+    pub(crate) fn statements_in(&mut self, source: &Arc<Source>) -> Vec<Span> {
+        let (statements, typed) = (statements_of(source), Span::whole(source).after(0));
+        if statements.is_empty() && !typed.is_empty() {
+            self.transcript.add(self.calculus(), typed, None);
+        }
+        statements
+    }
+
+    /// Runs one statement, and adds it to the transcript.
+    pub(crate) fn execute(&mut self, statement: &Span) -> Reply {
+        let calculus = self.calculus();
+        self.transcript.settle();
+        let reply = Reply::new(self.engine.execute(statement, &self.transcript), self.screen);
+        let typed = statement.at(statements::with_comments(&statement.source.text, statement.range.clone()));
+        self.transcript.add(calculus, typed, Some(&reply));
+        reply
+    }
+
+    /// The reply for an error that belongs to no statement, such as an unreadable file.
+    pub(crate) fn failure(&self, error: crate::error::Error) -> Reply {
+        Reply::new(Outcome::failure(self.engine.state.context(), error), self.screen)
+    }
+
+    /// An empty page, for a front end's own words.
+    pub(crate) fn page(&self) -> Page {
+        reply::viewing(&self.engine.state.context(), self.screen, &self.engine.watch, |view| view.page())
+    }
+}
