@@ -1,29 +1,37 @@
 //! Limits, and the running account that keeps one statement within them.
 
 use std::cell::Cell;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use crate::expr::MAX_SIZE;
+use crate::host::{Host, Interruption, Nowhere, Progress};
 
 /// Something that the session bounds. Each is a setting of the same name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Limit {
+    /// Steps of one reduction or search.
     Steps,
+    /// Nodes of an expression, or of all those in one answer.
     Size,
+    /// Steps that a trace lists.
     Trace,
+    /// Expressions that a graph explores.
     Graph,
+    /// Nodes of a typing.
     Types,
+    /// Levels of nesting.
     Nesting,
+    /// Bytes of a file or a statement.
     Input,
 }
 
 impl Limit {
-    pub const ALL: [Self; 7] =
+    pub(crate) const ALL: [Self; 7] =
         [Self::Steps, Self::Size, Self::Trace, Self::Graph, Self::Types, Self::Nesting, Self::Input];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Steps => "steps",
             Self::Size => "size",
@@ -35,7 +43,7 @@ impl Limit {
         }
     }
 
-    pub fn meaning(self) -> &'static str {
+    pub(crate) fn meaning(self) -> &'static str {
         match self {
             Self::Steps => "steps of one reduction or search",
             Self::Size => "nodes of an expression, or of all those in one answer",
@@ -47,7 +55,7 @@ impl Limit {
         }
     }
 
-    pub fn default_value(self) -> u64 {
+    pub(crate) fn default_value(self) -> u64 {
         match self {
             Self::Steps => 100_000_000,
             Self::Size => 60_000_000,
@@ -60,7 +68,7 @@ impl Limit {
     }
 
     /// What `off` comes to: the most that the representation or the stack can hold.
-    pub fn ceiling(self) -> u64 {
+    pub(crate) fn ceiling(self) -> u64 {
         match self {
             Self::Steps => u64::MAX,
             Self::Nesting => 2_000_000,
@@ -80,10 +88,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The value of one limit.
     pub fn get(&self, limit: Limit) -> u64 {
         self.0[limit as usize]
     }
 
+    /// These limits, with one changed.
     pub fn with(mut self, limit: Limit, value: u64) -> Self {
         self.0[limit as usize] = value.min(limit.ceiling());
         self
@@ -124,67 +134,48 @@ pub fn if_affordable<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
     }
 }
 
-/// What other threads can see and do while a statement runs.
-#[derive(Debug, Default)]
-pub struct Monitor {
-    interrupted: AtomicBool,
-    done: AtomicU64,
-    total: AtomicU64,
+/// The session's host, as running work sees it.
+#[derive(Clone, Debug)]
+pub struct Watch(pub Arc<dyn Host>);
+
+impl Default for Watch {
+    fn default() -> Self {
+        Self(Arc::new(Nowhere))
+    }
 }
 
-/// How far a statement has come.
-pub enum Progress {
-    Steps(u64),
-    Parts { done: u64, total: u64 },
-}
-
-impl Monitor {
-    pub fn interrupt(&self) {
-        self.interrupted.store(true, Relaxed);
+impl Watch {
+    pub fn host(&self) -> &dyn Host {
+        &*self.0
     }
 
-    pub fn is_interrupted(&self) -> bool {
-        self.interrupted.load(Relaxed)
-    }
-
-    pub fn resume(&self) {
-        self.interrupted.store(false, Relaxed);
+    pub fn poll(&self) -> Result<(), Stop> {
+        match self.0.should_stop() {
+            None => Ok(()),
+            Some(Interruption::Requested) => Err(Stop::Interrupted),
+            Some(Interruption::OutOfTime) => Err(Stop::Deadline),
+        }
     }
 
     /// Starts counting again: parts of `total`, or steps if that is 0.
     pub fn expect(&self, total: u64) {
-        self.done.store(0, Relaxed);
-        self.total.store(total, Relaxed);
+        self.0.report(Progress::Expect(total));
     }
 
     pub fn advance(&self, by: u64) {
-        self.done.fetch_add(by, Relaxed);
+        self.0.report(Progress::Advance(by));
     }
 
-    pub fn progress(&self) -> Progress {
-        match (self.done.load(Relaxed), self.total.load(Relaxed)) {
-            (steps, 0) => Progress::Steps(steps),
-            (done, total) => Progress::Parts { done, total },
-        }
-    }
-}
-
-/// The means to end a statement from outside: Ctrl-C, and the clock of `--safe`.
-#[derive(Clone, Debug, Default)]
-pub struct Watch {
-    pub monitor: Arc<Monitor>,
-    pub deadline: Option<Instant>,
-}
-
-impl Watch {
-    pub fn poll(&self) -> Result<(), Stop> {
-        if self.monitor.is_interrupted() {
-            return Err(Stop::Interrupted);
-        }
-        match self.deadline {
-            Some(deadline) if Instant::now() > deadline => Err(Stop::Deadline),
-            _ => Ok(()),
-        }
+    /// The result of `work` on each item, in order, with the items shared among the host's threads.
+    pub fn map_in_parallel<I: Sync, T: Send + Sync>(&self, items: &[I], work: impl Fn(&I) -> T + Sync) -> Vec<T> {
+        let results: Vec<OnceLock<T>> = items.iter().map(|_| OnceLock::new()).collect();
+        let next = AtomicUsize::new(0);
+        self.0.in_parallel(items.len(), &|| loop {
+            let index = next.fetch_add(1, Relaxed);
+            let Some(item) = items.get(index) else { break };
+            results[index].get_or_init(|| work(item));
+        });
+        results.into_iter().filter_map(OnceLock::into_inner).collect()
     }
 }
 

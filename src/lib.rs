@@ -4,17 +4,24 @@
 //! text or as JSON. An [`Expression`] can be stepped and compared directly. This interface is
 //! small because it is promised to keep working.
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "terminal"),
+    allow(dead_code, unused_imports, reason = "some of the engine serves the terminal alone")
+)]
 
 mod answer;
 mod budget;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod calculus;
+#[cfg(feature = "terminal")]
 mod cli;
 mod commands;
+#[cfg(feature = "terminal")]
 mod console;
 mod error;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod expr;
+mod host;
 mod state;
 mod workbench;
 
@@ -25,6 +32,7 @@ mod properties;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod reduce;
 mod render;
+#[cfg(feature = "terminal")]
 mod repl;
 
 mod source;
@@ -38,6 +46,11 @@ mod translate;
 mod types;
 mod words;
 
+pub use budget::{Limit, Limits};
 pub use calculus::Calculus;
+#[cfg(feature = "terminal")]
 pub use cli::main;
-pub use workbench::{Error, Expression, Reply, Session};
+pub use host::{Existing, FileError, Host, Interruption, Progress, SystemHost};
+pub use print::Style;
+pub use render::diagnostic::Severity;
+pub use workbench::{Assistant, Candidate, Error, Expression, Problem, Reply, Session};

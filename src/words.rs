@@ -2,7 +2,7 @@
 
 /// `1,000,000`
 pub fn number(value: u64) -> String {
-    indicatif::HumanCount(value).to_string()
+    if value < 1000 { value.to_string() } else { format!("{},{:03}", number(value / 1000), value % 1000) }
 }
 
 /// `1 step`, `2 steps`, `3 redexes`

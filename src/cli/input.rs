@@ -87,9 +87,9 @@ impl Pending {
             self.text.clear();
             return Ok(source);
         };
-        let (whole, rest) = source.text.split_at(source.line_start(last.range.start));
+        let (whole, rest) = source.as_typed().split_at(source.typed_offset(source.line_start(last.range.start)));
         let ready = Source::new(Origin::Typed, whole, self.lines_run + 1);
-        self.lines_run += whole.matches('\n').count();
+        self.lines_run += ready.text.matches('\n').count();
         self.text = rest.to_owned();
         Ok(ready)
     }
@@ -107,8 +107,7 @@ pub fn run_standard_input(session: &mut Session, console: &mut Console) -> Resul
                 Stream::Flowing
             }
             Ok(Err(cause)) => {
-                return console
-                    .reply(session, &session.failure(Error::unreadable(Path::new("standard input"), &cause)));
+                return console.reply(session, &session.failure(Error::unreadable(Path::new("standard input"), cause)));
             }
             Err(RecvTimeoutError::Timeout) => Stream::Silent,
             Err(RecvTimeoutError::Disconnected) => Stream::Ended,

@@ -1,32 +1,33 @@
 //! `--safe`: running a file that someone else wrote.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Console, Halt, input};
+use super::{Console, Halt, Options, input};
 use crate::commands::files::shown;
 use crate::console::Format;
 use crate::error::Error;
+use crate::host::SystemHost;
 use crate::print::{Style, Text};
 use crate::words::count;
-use crate::workbench::Session;
 
 /// Each statement has a budget, but a file can have any number of them.
-const TIME_PER_FILE: Duration = Duration::from_secs(10);
+/// Work is stopped early enough to be put away within ten seconds.
+const TIME_PER_FILE: Duration = Duration::from_secs(9);
 
-pub fn mark(file: &Path, mut session: Session, console: &mut Console) -> Result<(), Halt> {
+/// The host for a file that someone else wrote. Its folder is the one that it was found in, even if it is a link.
+pub fn sandbox(file: &Path, host: &SystemHost) -> Result<SystemHost, Error> {
+    let confined = std::path::absolute(file).and_then(|path| host.clone().confined_to(path.parent().unwrap_or(&path)));
+    confined.map(|host| host.with_time_limit(TIME_PER_FILE)).map_err(|cause| Error::unreadable(file, cause))
+}
+
+pub fn mark(file: &Path, options: &Options, console: &mut Console) -> Result<(), Halt> {
     let before = (console.statements, console.failures);
-    // The folder is the one that the file was found in, even if the file is a link.
-    let folder = std::path::absolute(file).and_then(|path| path.parent().unwrap_or(&path).canonicalize());
-    let outcome = match folder {
-        Ok(_) if file.metadata().is_ok_and(|found| !found.is_file()) => console
-            .reply(&session, &session.failure(Error::unreadable(file, &std::io::Error::other("it is no plain file")))),
-        Ok(folder) => {
-            session.engine.confined_to = Some(folder);
-            session.engine.watch.deadline = Some(Instant::now() + TIME_PER_FILE);
-            input::run_file(file, &mut session, console)
-        }
-        Err(cause) => console.reply(&session, &session.failure(Error::unreadable(file, &cause))),
+    let host = sandbox(file, &console.host);
+    let mut session = options.session(host.clone().unwrap_or_default());
+    let outcome = match host {
+        Ok(_) => input::run_file(file, &mut session, console),
+        Err(error) => console.reply(&session, &session.failure(error)),
     };
     // `:quit` ends this file, and no other.
     let quit = match outcome {
@@ -47,5 +48,5 @@ pub fn mark(file: &Path, mut session: Session, console: &mut Console) -> Result<
     );
     let mut page = session.page();
     page.line(&Text::plain(&format!("{}: ", shown(file))).with(verdict, style).with(&counts, Style::Plain));
-    console.page(&page, || false)
+    console.page(&page, || false).map(drop)
 }

@@ -12,6 +12,7 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use crate::calculus::Calculus;
 use crate::console::{Console, Format, Halt};
+use crate::host::SystemHost;
 use crate::source::Source;
 use crate::state::settings::Switch;
 use crate::workbench::Session;
@@ -67,8 +68,8 @@ enum Job<'a> {
 }
 
 impl Options {
-    fn session(&self) -> Session {
-        let mut session = Session::new(self.calculus);
+    fn session(&self, host: SystemHost) -> Session {
+        let mut session = Session::with_host(self.calculus, host);
         let off_if = |flag| if flag { Switch::Off } else { Switch::On };
         (session.engine.state.settings.prelude, session.engine.state.settings.unicode) =
             (off_if(self.no_prelude), off_if(self.ascii));
@@ -87,13 +88,14 @@ impl Options {
 
     fn run(&self, jobs: &[Job<'_>], console: &mut Console) -> Result<(), Halt> {
         if self.safe {
-            return self.files.iter().try_for_each(|file| marking::mark(file, self.session(), console));
+            return self.files.iter().try_for_each(|file| marking::mark(file, self, console));
         }
-        let mut session = self.session();
+        let host = console.host.clone();
+        let mut session = self.session(host.clone());
         let goes_on = self.interactive || jobs.is_empty();
         let opens_prompt = goes_on && std::io::stdin().is_terminal();
         if opens_prompt {
-            crate::repl::catch_interrupts(&session);
+            crate::repl::signals::catch(&host);
         }
         for job in jobs {
             match job {
@@ -103,7 +105,7 @@ impl Options {
             }
         }
         match (opens_prompt, goes_on) {
-            (true, _) => crate::repl::run(&mut session, console),
+            (true, _) => crate::repl::run(&mut session, &host, console),
             (_, true) => input::run_standard_input(&mut session, console),
             _ => Ok(()),
         }

@@ -1,6 +1,5 @@
 //! Running statements on a state. Nothing here is rendered.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Call, files, takes_path, tutorial};
@@ -16,25 +15,29 @@ pub trait Publisher {
     fn latex_fragment(&self, content: &Content, context: &Context) -> String;
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Engine {
     pub state: State,
     pub watch: Watch,
-    /// Under `--safe`: the only folder to load from.
-    pub confined_to: Option<PathBuf>,
+
     pub files: files::Files,
     pub tutorial: Option<Tutorial>,
     pub checks_passed: usize,
 }
 
 impl Engine {
+    pub fn new(watch: Watch) -> Self {
+        let mut engine = Self { watch, ..Self::default() };
+        engine.state.settings.limits = engine.watch.host().limits();
+        engine
+    }
     pub fn budget(&self) -> Budget {
         Budget::new(self.state.settings.limits, self.watch.clone())
     }
 
     /// Runs a statement of the user's own, which the tutorial may judge.
     pub fn execute(&mut self, statement: &Span, publisher: &dyn Publisher) -> Outcome {
-        self.watch.monitor.expect(0);
+        self.watch.expect(0);
         let mut outcome = self.answer(statement, publisher);
         outcome.tutoring = tutorial::observe(self, statement, &outcome);
         outcome

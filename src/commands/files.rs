@@ -1,12 +1,13 @@
 //! `:load`, `:reload` and `:save`, and the one way in which files are written.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Call, Existing, script, statements_of};
+use super::{Call, script, statements_of};
 use crate::answer::{Answer, Outcome};
 use crate::error::{Code, Error, Result};
 
+use crate::host::{FileError, Host};
 use crate::source::{Origin, Span, printable, read_file};
 use crate::stack::deep;
 
@@ -15,7 +16,7 @@ const MOST_LOADS: usize = 2_000;
 const DEEPEST_LOAD: usize = 100;
 
 /// The files that are being run, and the last one that was.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Files {
     /// Canonical paths, outermost first.
     pub open: Vec<PathBuf>,
@@ -30,16 +31,17 @@ pub fn shown(path: &Path) -> String {
 
 /// The path that `written` names. It may be in quotes, and may start with `~/`.
 pub fn path_in(call: &Call<'_>, written: &Span) -> Result<PathBuf> {
-    let text = written.text().trim_end_matches(';').trim_end();
+    let text = written.as_typed().trim_end_matches([';', ' ', '\r']);
     let unquote = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
     let text = [('"', '"'), ('\'', '\''), ('“', '”')].into_iter().find_map(unquote).unwrap_or(text);
     if text.is_empty() {
         return Err(call.misused(written.clone(), "name a file"));
     }
-    Ok(text
-        .strip_prefix("~/")
-        .and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)))
-        .unwrap_or_else(|| text.into()))
+    Ok(expanded(text, call.engine.watch.host()))
+}
+
+pub fn expanded(path: &str, host: &dyn Host) -> PathBuf {
+    path.strip_prefix("~/").and_then(|rest| Some(host.home()?.join(rest))).unwrap_or_else(|| path.into())
 }
 
 pub fn load(call: &mut Call<'_>) -> Result<Answer> {
@@ -70,21 +72,7 @@ enum Stale {
 
 /// The canonical path, if the session may load it now.
 fn admit(call: &Call<'_>, path: &Path) -> Result<PathBuf> {
-    let canonical = path.canonicalize();
-    // Under `--safe` the answer must not tell which files exist outside the folder.
-    if let Some(folder) = &call.engine.confined_to {
-        let nearest = std::path::absolute(path)
-            .ok()
-            .and_then(|path| path.ancestors().find_map(|ancestor| ancestor.canonicalize().ok()));
-        if !nearest.is_some_and(|nearest| nearest.starts_with(folder)) {
-            let help = "put the file that is loaded in the same folder as the file that is marked";
-            return Err(Error::new(Code::UnsafeFile, "`--safe` loads no file from outside the folder", help));
-        }
-    }
-    let canonical = canonical.map_err(|cause| Error::unreadable(path, &cause))?;
-    if !canonical.is_file() && !canonical.is_dir() {
-        return Err(Error::unreadable(path, &io::Error::other("it is a device or a pipe, and no text file")));
-    }
+    let canonical = call.engine.watch.host().locate(path).map_err(|cause| Error::unreadable(path, cause))?;
     let files = &call.engine.files;
     if let Some(first) = files.open.iter().position(|open| *open == canonical) {
         let names: Vec<String> = files.open[first..]
@@ -158,45 +146,15 @@ fn exists_error(call: &Call<'_>, path: &Path) -> Error {
 
 /// The path in `written`, unless it is plain already that it may not be written.
 pub fn writable_path(call: &Call<'_>, written: &Span) -> Result<PathBuf> {
-    if call.engine.confined_to.is_some() {
-        return Err(Error::new(
-            Code::UnsafeFile,
-            "`--safe` writes no files",
-            "remove this line, or run the file without `--safe` if you trust it",
-        ));
+    if call.engine.watch.host().is_confined() {
+        return Err(Error::unwritable(Path::new(""), FileError::Forbidden));
     }
-    let path = path_in(call, written)?;
-    if call.existing == Existing::Keep && path.symlink_metadata().is_ok() && !path.is_dir() {
-        return Err(exists_error(call, &path));
-    }
-    Ok(path)
+    path_in(call, written)
 }
 
-/// Writes the whole file or nothing: beside its place first, and then by renaming.
 pub fn write(call: &Call<'_>, path: &Path, text: &str) -> Result<()> {
-    let attempt = || -> io::Result<()> {
-        // Replacing a link's target keeps the link.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let old = target.metadata().ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Err(if target.is_dir() {
-                io::ErrorKind::IsADirectory.into()
-            } else {
-                io::Error::other("it is a device or a pipe")
-            });
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Made like any new file, so that it gets the usual permissions.
-        let mut file = tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
-        file.write_all(text.as_bytes())?;
-        old.map(|old| file.as_file().set_permissions(old.permissions())).transpose()?;
-        file.as_file().sync_all()?;
-        let kept =
-            if call.existing == Existing::Replace { file.persist(&target) } else { file.persist_noclobber(&target) };
-        kept.map(drop).map_err(|failure| failure.error)
-    };
-    attempt().map_err(|cause| match cause.kind() {
-        io::ErrorKind::AlreadyExists => exists_error(call, path),
-        _ => Error::unwritable(path, &cause).at(call.argument.clone(), "nothing was written"),
+    call.engine.watch.host().write(path, text, call.existing).map_err(|cause| match cause {
+        FileError::Io(cause) if cause.kind() == io::ErrorKind::AlreadyExists => exists_error(call, path),
+        cause => Error::unwritable(path, cause).at(call.argument.clone(), "nothing was written"),
     })
 }

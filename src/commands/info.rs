@@ -64,12 +64,13 @@ pub fn set(call: &mut Call<'_>) -> Result<Answer> {
             .with_help(format!("write {forms}"))
     })?;
     let shown = |settings: Settings| settings.display.unwrap_or(u64::MAX);
+    let allowed = Settings { limits: call.engine.watch.host().limits(), ..Settings::default() };
     let is_raised = match setting {
-        Setting::Limit(limit) => changed.limits.get(limit) > limit.default_value(),
+        Setting::Limit(limit) => changed.limits.get(limit) > allowed.limits.get(limit),
         _ => shown(changed) > shown(Settings::default()),
     };
-    if is_raised && call.engine.confined_to.is_some() {
-        let help = format!("remove this line, or keep it at {} or below", Settings::default().get(setting));
+    if is_raised && call.engine.watch.host().is_confined() {
+        let help = format!("remove this line, or keep it at {} or below", allowed.get(setting));
         return Err(Error::new(
             Code::UnsafeBudget,
             format!("`--safe` does not let a file raise `{}`", setting.name()),

@@ -18,6 +18,7 @@ use crate::answer::{Answer, Cause};
 use crate::budget::Budget;
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
+use crate::host::Existing;
 use crate::reduce::Stepper;
 use crate::source::Span;
 use crate::state::State;
@@ -26,14 +27,6 @@ use crate::words::{listed, nearest};
 pub use engine::{Engine, Publisher, statements_of};
 pub use exporting::Exported;
 pub use table::{Argument, COMMANDS, Command};
-
-/// What to do about a file that exists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Existing {
-    Keep,
-    /// The command was written with `!`.
-    Replace,
-}
 
 /// One statement that is being run.
 pub struct Call<'a> {

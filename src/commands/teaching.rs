@@ -53,7 +53,7 @@ pub fn verify(call: &mut Call<'_>) -> Result<Answer> {
             call.misused(call.argument.clone(), &format!("the size is a number from 1 to {}", verify::LARGEST_SIZE))
         })?,
     };
-    if size > default && call.engine.confined_to.is_some() {
+    if size > default && call.engine.watch.host().is_confined() {
         return Err(Error::new(
             Code::UnsafeBudget,
             format!("`--safe` allows `:verify` up to size {default}"),

@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use clap::ColorChoice;
 
+use crate::budget::{Stop, Watch};
+use crate::error::Error;
+use crate::host::SystemHost;
 use crate::render::terminal::{self, Colour};
 use crate::render::{Block, Page};
 use crate::source::{Source, Span};
@@ -17,6 +20,12 @@ use crate::workbench::Session;
 pub enum Format {
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shown {
+    Wholly,
+    Partly,
 }
 
 /// Why a run ends before its input does.
@@ -39,7 +48,14 @@ impl From<io::Error> for Halt {
     }
 }
 
+/// Whether the terminal cannot move its cursor.
+pub fn is_dumb() -> bool {
+    std::env::var("TERM").is_ok_and(|term| ["dumb", "cons25", "emacs"].contains(&term.as_str()))
+}
+
 pub struct Console {
+    /// The host of the session, or of all the sessions that are marked.
+    pub host: SystemHost,
     out: BufWriter<Stdout>,
     pub format: Format,
     pub colour: Colour,
@@ -52,8 +68,7 @@ pub struct Console {
 
 impl Console {
     pub fn new(choice: ColorChoice, format: Format) -> Self {
-        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-            || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || is_dumb();
         let colour = |is_terminal: bool| match choice {
             ColorChoice::Always => Colour::Always,
             ColorChoice::Auto if is_terminal && !is_unwanted => Colour::Always,
@@ -67,7 +82,8 @@ impl Console {
             colour,
             error_colour,
             is_terminal,
-            shows_progress,
+            shows_progress: shows_progress && !is_dumb(),
+            host: SystemHost::default(),
             statements: 0,
             failures: 0,
         }
@@ -92,9 +108,10 @@ impl Console {
     pub fn run_statements(&mut self, session: &mut Session, statements: &[Span]) -> Result<(), Halt> {
         for statement in statements {
             session.screen.width = self.width();
-            let monitor = session.engine.watch.monitor.clone();
+            let failures = self.failures;
+
             let reply = if self.shows_progress {
-                progress::watching(&monitor, || session.execute(statement))
+                progress::watching(&self.host, || session.execute(statement))
             } else {
                 session.execute(statement)
             };
@@ -102,23 +119,57 @@ impl Console {
             if reply.quits() {
                 return Err(Halt::Quit);
             }
-            if session.engine.watch.poll().is_err() && (!reply.is_ok() || monitor.is_interrupted()) {
-                break;
+            match session.engine.watch.poll() {
+                Err(Stop::Interrupted) => break,
+                Err(_) if self.failures > failures => break,
+                _ => {}
             }
         }
         Ok(())
     }
 
+    /// Ctrl-C and the clock also stop an answer that is being rendered, or is still scrolling by.
     pub fn reply(&mut self, session: &Session, reply: &Reply) -> Result<(), Halt> {
+        let watch = &session.engine.watch;
+        let was_stopped = watch.poll().is_err();
+        let stop = || if was_stopped && reply.outcome().error.is_some() { None } else { watch.poll().err() };
+        if self.format == Format::Json {
+            let object = reply.object(watch);
+            if stop().is_none() {
+                self.json(&object)?;
+            } else {
+                return self.stopped(session);
+            }
+        } else if stop().is_some() || self.page(reply.page(watch), || stop().is_some())? == Shown::Partly {
+            return self.stopped(session);
+        }
         self.statements += 1;
         self.failures += usize::from(!reply.is_ok());
-        match self.format {
-            Format::Json => self.json(&reply.object(&session.engine.watch)),
-            // Ctrl-C also stops an answer that is still scrolling by.
-            Format::Text => self.page(reply.page(&session.engine.watch), || {
-                reply.is_ok() && session.engine.watch.monitor.is_interrupted()
-            }),
+        Ok(())
+    }
+
+    fn stopped(&mut self, session: &Session) -> Result<(), Halt> {
+        let stop = session.engine.watch.poll().err().unwrap_or(Stop::Interrupted);
+        let mut error = Error::from(stop);
+        if stop == Stop::Interrupted {
+            error = error.with_help("the rest of the answer is not shown");
         }
+        let failure = session.failure(error);
+        self.statements += 1;
+        self.failures += 1;
+        match self.format {
+            Format::Json => self.json(&failure.object(&Watch::default())),
+            Format::Text => self.page(failure.page(&Watch::default()), || false).map(drop),
+        }
+    }
+
+    /// Words for the person at the prompt, which stay out of a file that the answers go to.
+    pub fn tell(&mut self, page: &Page) -> Result<(), Halt> {
+        if self.is_terminal {
+            return self.page(page, || false).map(drop);
+        }
+        io::stderr().write_all(page.plain().as_bytes()).ok();
+        Ok(())
     }
 
     pub fn json(&mut self, object: &serde_json::Value) -> Result<(), Halt> {
@@ -127,20 +178,21 @@ impl Console {
         Ok(self.out.flush()?)
     }
 
-    pub fn page(&mut self, page: &Page, is_unwanted: impl Fn() -> bool) -> Result<(), Halt> {
+    pub fn page(&mut self, page: &Page, is_unwanted: impl Fn() -> bool) -> Result<Shown, Halt> {
         for block in &page.blocks {
             if is_unwanted() {
-                writeln!(self.out, "\n  Interrupted: the rest of the answer is not shown.")?;
-                break;
+                return Ok(Shown::Partly);
             }
             match block {
                 Block::Diagnostic(_) => {
                     self.out.flush()?;
-                    io::stderr().write_all(terminal::block(block, self.error_colour).as_bytes())?;
+                    // With nobody to read it, the run goes on, and its exit status tells.
+                    io::stderr().write_all(terminal::block(block, self.error_colour).as_bytes()).ok();
                 }
                 Block::Line(line) => writeln!(self.out, "{}", terminal::text(line, self.colour))?,
             }
         }
-        Ok(self.out.flush()?)
+        self.out.flush()?;
+        Ok(Shown::Wholly)
     }
 }

@@ -8,6 +8,7 @@ use std::io;
 use std::path::Path;
 
 use crate::budget::{Limit, Stop};
+use crate::host::FileError;
 use crate::source::{Span, printable};
 use crate::words::number;
 pub use code::Code;
@@ -71,7 +72,11 @@ impl Error {
         self
     }
 
-    pub fn unreadable(path: &Path, cause: &io::Error) -> Self {
+    pub fn unreadable(path: &Path, cause: impl Into<FileError>) -> Self {
+        let FileError::Io(cause) = &cause.into() else {
+            let help = "put the file itself, and no link to it, in the same folder as the file that is marked";
+            return Self::new(Code::UnsafeFile, "`--safe` reads no file from outside the folder", help);
+        };
         let help = match cause.kind() {
             io::ErrorKind::NotFound => {
                 "check the spelling; a path is relative to the file that loads it, or else to the working directory"
@@ -81,7 +86,11 @@ impl Error {
         Self::new(Code::Unreadable, format!("cannot read {}", file_trouble(path, cause)), help)
     }
 
-    pub fn unwritable(path: &Path, cause: &io::Error) -> Self {
+    pub fn unwritable(path: &Path, cause: FileError) -> Self {
+        let FileError::Io(cause) = &cause else {
+            let help = "remove this line, or run the file without `--safe` if you trust it";
+            return Self::new(Code::UnsafeFile, "`--safe` writes no files", help);
+        };
         let help = "name a file in a folder that exists, and that you may write to";
         Self::new(Code::Unwritable, format!("cannot write {}", file_trouble(path, cause)), help)
     }

@@ -4,20 +4,29 @@ use std::ops::Range;
 
 /// The role of a stretch of text. Colour follows from it, and never carries a meaning alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Style {
+    /// Most text.
     Plain,
+    /// A comment or an aside.
     Quiet,
+    /// A heading or a command.
     Strong,
     /// λ, μ, μ̃ and the keywords.
     Binder,
+    /// A co-variable.
     CoVariable,
     /// A defined name or a numeral.
     Defined,
+    /// A rule's name.
     Rule,
     /// Something to type.
     Code,
+    /// A success.
     Good,
+    /// A failure.
     Bad,
+    /// Something not to miss.
     Notice,
 }
 

@@ -72,13 +72,11 @@ impl Stepper<'_> {
 
     /// On two cores, if a thread is to be had.
     fn run_side_by_side(self, long: &Expr, other: &Expr) -> Result<(Outcome, Outcome), Stop> {
-        let (calculus, budget) = (self.calculus, self.budget.clone());
-        std::thread::scope(|scope| {
-            let helper = std::thread::Builder::new()
-                .spawn_scoped(scope, move || Stepper { calculus, budget: &budget }.run(other));
-            let long = self.run_long(long)?;
-            Ok((long, helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(|| self.run(other))?))
-        })
+        let (calculus, limits, watch) = (self.calculus, self.budget.limits, &self.budget.watch);
+        let run = |expr: &&Expr| Stepper { calculus, budget: &Budget::new(limits, watch.clone()) }.run(expr);
+        let mut outcomes = watch.map_in_parallel(&[long, other], run).into_iter();
+        let mut next = |expr| outcomes.next().unwrap_or_else(|| self.run(expr));
+        Ok((next(long)?, next(other)?))
     }
 
     fn run_long(self, expr: &Expr) -> Result<Outcome, Stop> {

@@ -89,7 +89,7 @@ impl Stepper<'_> {
             let step = self.step(path.end(), redex)?;
             held += step.result.size();
             self.budget.check(Limit::Size, held)?;
-            self.budget.watch.monitor.advance(1);
+            self.budget.watch.advance(1);
             path.steps.push(step);
         }
         Ok(())

@@ -106,7 +106,7 @@ impl Stepper<'_> {
             self.budget.check(Limit::Steps, steps)?;
             self.budget.spend(48 + focus.size() + reduct.len())?;
             if steps % 1024 == 0 {
-                self.budget.watch.monitor.advance(1024);
+                self.budget.watch.advance(1024);
             }
             zipper.focus += focus.size();
             zipper.put_ahead(&reduct);

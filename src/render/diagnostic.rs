@@ -23,9 +23,13 @@ const CONTEXT: usize = 24;
 const LONGEST_LABEL: usize = 70;
 const LONGEST_SENTENCE: usize = 2_000;
 
+/// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
+    /// The statement failed.
     Error,
+    /// The statement ran, but likely not as it was meant.
     Warning,
 }
 

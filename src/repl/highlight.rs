@@ -5,49 +5,33 @@ use std::borrow::Cow;
 use owo_colors::OwoColorize;
 use rustyline::highlight::{CmdKind, Highlighter};
 
-use super::Assistant;
-use crate::commands::{command_of, command_word, takes_path};
+use super::Editing;
 use crate::print::Style;
 use crate::render::terminal::{Colour, paint};
 use crate::source::printable;
-use crate::syntax::{TokenKind, brackets, tokens};
+use crate::syntax::brackets;
 
 /// A longer entry would be too slow to colour at each key.
 const LONGEST_COLOURED: usize = 20_000;
 
 /// Text that can be echoed: control characters become pictures of themselves.
-fn echo(text: &str) -> String {
+pub fn echo(text: &str) -> String {
     text.chars()
         .map(|c| if c.is_control() && c != '\n' && c != '\t' { printable(&c.to_string()) } else { c.to_string() })
         .collect()
 }
 
-impl Assistant {
-    fn style_of(&self, kind: TokenKind, text: &str) -> Style {
-        match kind {
-            TokenKind::Comment => Style::Quiet,
-            TokenKind::Binder => Style::Binder,
-            TokenKind::Numeral => Style::Defined,
-            TokenKind::Name if self.names.contains(&text) => Style::Defined,
-            TokenKind::Name | TokenKind::Operator => Style::Plain,
-        }
-    }
-}
-
-impl Highlighter for Assistant {
+impl Highlighter for Editing {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         if self.colour == Colour::Never || line.len() > LONGEST_COLOURED {
             return echo(line).into();
         }
-        let name_end = command_word(line).map_or(0, |word| word.len() + 1);
-        let name = (0..name_end, Some(if command_of(line).is_some() { Style::Strong } else { Style::Plain }));
-        let words = tokens(line).into_iter().filter(|(_, range)| range.start >= name_end && !takes_path(line));
         let mut stretches: Vec<_> =
-            words.map(|(kind, range)| (range.clone(), Some(self.style_of(kind, &line[range])))).chain([name]).collect();
-        let is_editing = !self.is_final.get();
-        let partner =
-            [Some(cursor), cursor.checked_sub(1)].into_iter().flatten().find_map(|at| brackets::partner(line, at));
-        stretches.extend(partner.filter(|_| is_editing).map(|range| (range, None)));
+            self.assistant.highlight(line).into_iter().map(|(range, style)| (range, Some(style))).collect();
+        if !self.is_final.get() {
+            let mut near = [Some(cursor), cursor.checked_sub(1)].into_iter().flatten();
+            stretches.extend(near.find_map(|at| brackets::partner(line, at)).map(|range| (range, None)));
+        }
         stretches.sort_by_key(|(range, _)| (range.start, range.end));
         let (mut out, mut at) = (String::new(), 0);
         for (range, style) in stretches {

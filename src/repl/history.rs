@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 
-use crate::source::{Source, printable};
+use crate::source::printable;
 
 pub const MOST_ENTRIES: usize = 10_000;
 /// Only the end of a longer file is read.
@@ -33,6 +33,13 @@ fn tail(file: &mut File, most: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// What was typed is its owner's alone.
+fn make_private(file: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
+    file.metadata().map(drop)
+}
+
 impl History {
     pub fn in_usual_place() -> Self {
         let platform = etcetera::base_strategy::choose_native_strategy().ok();
@@ -46,7 +53,7 @@ impl History {
         let read = |path: &PathBuf| tail(&mut open(path, OpenOptions::new().read(true)).ok()?, MOST_BYTES).ok();
         let bytes = self.0.as_ref().and_then(read).unwrap_or_default();
         let entries = bytes.split(|&byte| byte == b'\n').filter_map(|line| serde_json::from_slice::<String>(line).ok());
-        entries.map(|entry| Source::typed(&entry).text.clone()).collect()
+        entries.map(|entry| super::highlight::echo(&entry)).collect()
     }
 
     /// After a failure, which is told once, history is kept for this session only.
@@ -55,6 +62,7 @@ impl History {
         let attempt = || {
             fs::create_dir_all(path.parent().unwrap_or(path))?;
             let mut file = open(path, OpenOptions::new().read(true).append(true).create(true))?;
+            make_private(&file)?;
             let separator = if tail(&mut file, 1)?.last().is_none_or(|&last| last == b'\n') { "" } else { "\n" };
             file.write_all(format!("{separator}{}\n", serde_json::Value::from(entry)).as_bytes())
         };

@@ -1,47 +1,50 @@
 //! The prompt.
 
-mod complete;
 mod highlight;
 mod history;
 mod multiline;
+mod plain;
+pub mod signals;
 
 use std::cell::Cell;
 
-use rustyline::config::{ColorMode, CompletionType, Config};
+use rustyline::completion::{Completer, Pair};
+use rustyline::config::{Behavior, ColorMode, CompletionType, Config};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{Editor, Helper, hint::Hinter};
 
 use crate::console::{Console, Format, Halt};
+use crate::host::SystemHost;
 use crate::print::{Style, Text};
 use crate::render::Audience;
 use crate::render::terminal::Colour;
 use crate::source::Source;
-use crate::workbench::Session;
+use crate::workbench::{Assistant, Candidate, Session};
 use history::History;
 
 /// What the line editor knows of the session.
-struct Assistant {
+struct Editing {
     colour: Colour,
-    names: Vec<&'static str>,
-    rules: Vec<&'static str>,
-    /// Whether Enter has opened a new line in this entry.
-    is_continuing: Cell<bool>,
+    assistant: Assistant,
     /// Whether the entry is being drawn for the last time, with no bracket marked.
     is_final: Cell<bool>,
 }
 
-impl Helper for Assistant {}
+impl Helper for Editing {}
 
-impl Hinter for Assistant {
+impl Hinter for Editing {
     type Hint = String;
 }
 
-/// Makes Ctrl-C stop the running statement rather than the process.
-pub fn catch_interrupts(session: &Session) {
-    let monitor = session.engine.watch.monitor.clone();
-    // Where no handler can be set, Ctrl-C keeps its usual meaning.
-    ctrlc::set_handler(move || monitor.interrupt()).ok();
+impl Completer for Editing {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &rustyline::Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let (start, candidates) = self.assistant.complete(&line[..cursor]);
+        let pair = |Candidate { display, replacement }| Pair { display, replacement };
+        Ok((start, candidates.into_iter().map(pair).collect()))
+    }
 }
 
 fn greet(session: &Session, console: &mut Console) -> Result<(), Halt> {
@@ -55,23 +58,24 @@ fn greet(session: &Session, console: &mut Console) -> Result<(), Halt> {
         if session.engine.state.settings.calculus.is_sequent() { ":redexes <mu a. c | mu~ x. c'>" } else { ":rules" };
     page.say(&format!("Try  `{example}`  or start the  `:tutorial`"));
     page.say("`:help` lists the commands, and Ctrl-D leaves.");
-    console.page(&page, || false)
+    console.tell(&page)
 }
 
 fn warn(session: &Session, console: &mut Console, sentence: &str) -> Result<(), Halt> {
     let mut page = session.page();
     page.say_in(sentence, Style::Quiet);
-    console.page(&page, || false)
+    console.tell(&page)
 }
 
-pub fn run(session: &mut Session, console: &mut Console) -> Result<(), Halt> {
+pub fn run(session: &mut Session, host: &SystemHost, console: &mut Console) -> Result<(), Halt> {
     // The highlighter also defuses control characters, so it runs even without colour.
     let config = Config::builder()
         .completion_type(CompletionType::List)
+        .behavior(Behavior::PreferTerm)
         .color_mode(ColorMode::Forced)
         .max_history_size(history::MOST_ENTRIES);
     let config = config.map_err(unusable)?.build();
-    let mut editor = Editor::<Assistant, MemHistory>::with_history(config.clone(), MemHistory::with_config(&config))
+    let mut editor = Editor::<Editing, MemHistory>::with_history(config.clone(), MemHistory::with_config(&config))
         .map_err(unusable)?;
     let mut history = History::in_usual_place();
     history.entries().into_iter().try_for_each(|entry| editor.add_history_entry(entry).map(drop)).map_err(unusable)?;
@@ -82,25 +86,20 @@ pub fn run(session: &mut Session, console: &mut Console) -> Result<(), Halt> {
     session.screen.audience = Audience::Prompt;
     // Mistakes at a prompt are part of the work, and do not count towards the exit status.
     let failures = console.failures;
+    let plain_lines = crate::console::is_dumb().then(plain::Lines::open);
     loop {
-        let (calculus, budget) = (session.engine.state.settings.calculus, session.engine.budget());
-        let names = session
-            .engine
-            .state
-            .scope(calculus, &budget)
-            .visible()
-            .map(|definition| definition.name.as_str())
-            .collect();
-        let rules =
-            calculus.rules().map(|rule| rule.name()).chain(calculus.separates_values().then_some("beta_e")).collect();
-        editor.set_helper(Some(Assistant {
+        editor.set_helper(Some(Editing {
             colour: console.colour,
-            names,
-            rules,
-            is_continuing: false.into(),
+            assistant: session.assistant(),
             is_final: false.into(),
         }));
-        let entry = match editor.readline(&format!("{calculus}> ")) {
+        host.resume();
+        let prompt = format!("{}> ", session.calculus());
+        let typed = match &plain_lines {
+            Some(lines) => lines.entry(&prompt, host),
+            None => editor.readline(&prompt),
+        };
+        let entry = match typed {
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => continue,
             Err(ReadlineError::Io(cause)) if cause.kind() == std::io::ErrorKind::InvalidData => {
@@ -115,7 +114,7 @@ pub fn run(session: &mut Session, console: &mut Console) -> Result<(), Halt> {
         {
             warn(session, console, &trouble)?;
         }
-        session.engine.watch.monitor.resume();
+        host.resume();
         let outcome = console.run(session, &Source::typed(&multiline::indented(&entry)));
         console.failures = failures;
         outcome?;

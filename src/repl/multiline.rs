@@ -2,25 +2,28 @@
 
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
-use super::Assistant;
+use super::Editing;
 use crate::commands::{command_of, takes_path};
 use crate::syntax::statements::{ends_with_word, is_unfinished, split, stops_short};
 
-impl Validator for Assistant {
+impl Validator for Editing {
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let entry = indented(context.input());
-        let ends_with_empty_line = entry.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty());
-        let goes_on = split(&entry, takes_path).pop().map(|last| &entry[last]).is_some_and(|last| {
-            // A chain that is typed line by line ends with `normal` or an empty line.
-            let is_chain = command_of(last).is_some_and(|command| command.help.name == "check")
-                && last.contains(char::is_whitespace);
-            let is_open_chain =
-                is_chain && !ends_with_word(last, "normal") && (self.is_continuing.get() || !last.contains('='));
-            !takes_path(last) && (is_unfinished(last) || is_open_chain)
-        });
-        self.is_continuing.set(goes_on && !ends_with_empty_line);
-        Ok(if self.is_continuing.get() { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if goes_on(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
+}
+
+/// Whether Enter after `entry` opens a new line.
+pub fn goes_on(entry: &str) -> bool {
+    let entry = indented(entry);
+    let ends_with_empty_line = entry.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty());
+    let goes_on = split(&entry, takes_path).pop().map(|last| &entry[last]).is_some_and(|last| {
+        // A chain that is typed line by line ends with `normal` or an empty line.
+        let is_chain =
+            command_of(last).is_some_and(|command| command.help.name == "check") && last.contains(char::is_whitespace);
+        let is_open_chain = is_chain && !ends_with_word(last, "normal") && (last.contains('\n') || !last.contains('='));
+        !takes_path(last) && (is_unfinished(last) || is_open_chain)
+    });
+    goes_on && !ends_with_empty_line
 }
 
 /// The entry with an indent on each line that plainly continues the one before, so that

@@ -1,7 +1,5 @@
 //! From the bytes of a file to its text.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -13,16 +11,10 @@ use crate::error::{Code, Error, Result};
 
 const SAVE_AS_UTF8: &str = "save the file as UTF-8 text";
 
-/// Reads a file to its end, or to just past the `input` limit.
-pub fn read_bounded(path: &Path, budget: &Budget) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(budget.limits.get(Limit::Input) + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
 pub fn read_file(path: &Path, budget: &Budget) -> Result<Arc<Source>> {
     let name = format!("`{}`", printable(&path.display().to_string()));
-    let bytes = read_bounded(path, budget).map_err(|cause| Error::unreadable(path, &cause))?;
+    let bytes = budget.watch.host().read(path, budget.limits.get(Limit::Input) + 1);
+    let bytes = bytes.map_err(|cause| Error::unreadable(path, cause))?;
     budget.check(Limit::Input, bytes.len()).map_err(|stop| Error::from(stop).prefixed(&name))?;
     let text = decode(&bytes).map_err(|error| error.prefixed(&name))?;
     Ok(Source::new(Origin::File(path.to_owned()), &text, 1))

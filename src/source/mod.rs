@@ -26,29 +26,54 @@ pub struct Source {
     pub text: String,
     /// The number of the text's first line, from 1.
     first_line: usize,
-    /// The offsets at which an invisible character was dropped.
-    dropped: Vec<usize>,
+    /// The text as it was typed or saved, if that differs.
+    as_typed: Option<String>,
+    /// Pairs of offsets, in `text` and as typed, after each change of length.
+    shifts: Vec<(usize, usize)>,
+    /// Such a pair for the start of each line.
+    lines: Vec<(usize, usize)>,
 }
 
 impl Source {
     pub fn new(origin: Origin, raw: &str, first_line: usize) -> Arc<Self> {
-        let raw = raw.strip_prefix('\u{FEFF}').unwrap_or(raw);
+        let skipped = if raw.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
         let mut text = String::with_capacity(raw.len());
-        let mut dropped = Vec::new();
-        let mut chars = raw.chars().peekable();
-        while let Some(c) = chars.next() {
+        let (mut shifts, mut lines) = (vec![(0, skipped)], vec![(0, skipped)]);
+        for (at, c) in raw.char_indices().filter(|(at, _)| *at >= skipped) {
+            let (before, end) = (text.len(), at + c.len_utf8());
             match c {
                 ' '..='~' | '\n' => text.push(c),
-                '\r' if chars.peek() == Some(&'\n') => {}
+                '\r' if raw[end..].starts_with('\n') => {}
                 '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => text.push('\n'),
                 // DOS editors end a file with Ctrl-Z.
-                '\u{1A}' if chars.peek().is_none() => {}
-                c if is_invisible(c) => dropped.push(text.len()),
+                '\u{1A}' if end == raw.len() => {}
+                c if is_invisible(c) => {}
                 c if c.is_whitespace() => text.push(' '),
                 c => text.push(visible(c)),
             }
+            if text.len() - before != c.len_utf8() {
+                shifts.push((text.len(), end));
+            }
+            if &text[before..] == "\n" {
+                lines.push((text.len(), end));
+            }
         }
-        Arc::new(Self { origin, text, first_line, dropped })
+        let as_typed = (text != raw).then(|| raw.to_owned());
+        Arc::new(Self { origin, text, first_line, as_typed, shifts, lines })
+    }
+
+    pub fn as_typed(&self) -> &str {
+        self.as_typed.as_deref().unwrap_or(&self.text)
+    }
+
+    /// The offset in the text as it was typed.
+    pub fn typed_offset(&self, offset: usize) -> usize {
+        let (here, typed) = self.shifts[self.shifts.partition_point(|(here, _)| *here <= offset) - 1];
+        typed + (offset - here)
+    }
+
+    fn line_index(&self, offset: usize) -> usize {
+        self.lines.partition_point(|(start, _)| *start <= offset) - 1
     }
 
     pub fn typed(raw: &str) -> Arc<Self> {
@@ -65,15 +90,14 @@ impl Source {
 
     /// The offset at which the line of `offset` starts.
     pub fn line_start(&self, offset: usize) -> usize {
-        self.text[..offset].rfind('\n').map_or(0, |newline| newline + 1)
+        self.lines[self.line_index(offset)].0
     }
 
     /// Line and column from 1, counted in characters of the text as it was saved.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let start = self.line_start(offset);
-        let line = self.first_line + self.text[..start].bytes().filter(|&byte| byte == b'\n').count();
-        let dropped = self.dropped.iter().filter(|at| (start..=offset).contains(at)).count();
-        (line, self.text[start..offset].chars().count() + dropped + 1)
+        let index = self.line_index(offset);
+        let before = &self.as_typed()[self.lines[index].1..self.typed_offset(offset)];
+        (self.first_line + index, before.chars().count() + 1)
     }
 }
 
@@ -110,6 +134,16 @@ impl Span {
 
     pub fn text(&self) -> &str {
         &self.source.text[self.range.clone()]
+    }
+
+    /// The stretch in the text as it was typed.
+    pub fn typed_range(&self) -> Range<usize> {
+        self.source.typed_offset(self.range.start)..self.source.typed_offset(self.range.end)
+    }
+
+    /// For a path, in which each character counts. It is not safe to show.
+    pub fn as_typed(&self) -> &str {
+        &self.source.as_typed()[self.typed_range()]
     }
 
     /// The text, cut short to stand in a message.

@@ -1,5 +1,7 @@
 //! A session as the library offers it: it runs a statement, renders on demand, and keeps the transcript.
 
+mod assistant;
+mod complete;
 mod expression;
 mod reply;
 mod transcript;
@@ -7,11 +9,15 @@ mod transcript;
 use std::sync::Arc;
 
 use crate::answer::Outcome;
+use crate::budget::Watch;
 use crate::calculus::Calculus;
 use crate::commands::{Engine, statements_of};
+use crate::host::{Host, SystemHost};
 use crate::render::{Page, Screen};
 use crate::source::{Source, Span};
 use crate::syntax::statements;
+pub use assistant::{Assistant, Problem};
+pub use complete::Candidate;
 pub use expression::{Error, Expression};
 pub use reply::Reply;
 use transcript::Transcript;
@@ -24,19 +30,35 @@ use transcript::Transcript;
 /// let mut session = Session::new(Calculus::Modes);
 /// assert_eq!(session.run("plus 20 22")[0].text(), "42\n");
 /// ```
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Session {
     pub(crate) engine: Engine,
     pub(crate) screen: Screen,
     transcript: Transcript,
 }
 
+impl Default for Session {
+    fn default() -> Self {
+        Self::new(Calculus::default())
+    }
+}
+
 impl Session {
     /// A session in this calculus, with the prelude and the default settings.
     pub fn new(calculus: Calculus) -> Self {
-        let mut session = Self::default();
-        session.engine.state.settings.calculus = calculus;
-        session
+        Self::with_host(calculus, SystemHost::default())
+    }
+
+    /// A session whose files, interruptions, threads and limits are those of `host`.
+    pub fn with_host(calculus: Calculus, host: impl Host + 'static) -> Self {
+        let mut engine = Engine::new(Watch(Arc::new(host)));
+        engine.state.settings.calculus = calculus;
+        Self { engine, screen: Screen::default(), transcript: Transcript::default() }
+    }
+
+    /// What an editor needs to know of the session as it now is.
+    pub fn assistant(&self) -> Assistant {
+        Assistant { engine: self.engine.clone() }
     }
 
     /// The calculus that the session is in.

@@ -106,7 +106,7 @@ impl Machine<'_> {
     fn checkpoint(&mut self, mut live: Ref) -> Result<Ref, Stop> {
         self.budget.spend((TICKS_PER_CHECK - self.fuel) as usize)?;
         self.fuel = TICKS_PER_CHECK;
-        self.budget.watch.monitor.advance(self.steps - self.reported_steps);
+        self.budget.watch.advance(self.steps - self.reported_steps);
         self.reported_steps = self.steps;
         self.budget.check(Limit::Steps, self.steps as usize)?;
         self.budget.check(Limit::Size, self.output.size)?;

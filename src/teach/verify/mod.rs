@@ -5,8 +5,6 @@ pub mod grammar;
 #[cfg(test)]
 mod tests;
 
-use rayon::prelude::*;
-
 use crate::budget::{Budget, Stop};
 use crate::calculus::Calculus;
 use crate::expr::Expr;
@@ -77,11 +75,12 @@ pub fn verify(calculus: Calculus, size: usize, relation: Relation<'_>, budget: &
     let grammar = Grammar::of(calculus);
     let parts: Vec<Partial> = (1..=size).flat_map(|size| grammar.split(size, PARTS)).collect();
     let (limits, watch) = (budget.limits, &budget.watch);
-    watch.monitor.expect(parts.len() as u64);
-    let examine_part = |part: Partial| {
+    watch.expect(parts.len() as u64);
+    let examine_part = |part: &Partial| {
+        watch.poll()?;
         let mut report = Report::empty(calculus, size);
         let budget = Budget::new(limits, watch.clone());
-        grammar.complete(part, &mut |expr| {
+        grammar.complete(part.clone(), &mut |expr| {
             watch.poll()?;
             let examined = claims::Examined::new(calculus, &expr, relation, &budget)?;
             report.expressions += 1;
@@ -99,12 +98,12 @@ pub fn verify(calculus: Calculus, size: usize, relation: Relation<'_>, budget: &
             }
             Ok(())
         })?;
-        watch.monitor.advance(1);
+        watch.advance(1);
         Ok(report)
     };
-    parts
-        .into_par_iter()
-        .with_max_len(1)
-        .map(examine_part)
-        .try_reduce(|| Report::empty(calculus, size), |first, second| Ok(first.followed_by(second)))
+    let mut whole = Report::empty(calculus, size);
+    for part in watch.map_in_parallel::<_, Result<Report, Stop>>(&parts, examine_part) {
+        whole = whole.followed_by(part?);
+    }
+    Ok(whole)
 }

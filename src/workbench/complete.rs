@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use rustyline::Context;
-use rustyline::completion::{Completer, Pair};
-
 use super::Assistant;
 use crate::calculus::Calculus;
+use crate::commands::files::expanded;
 use crate::commands::{Argument, COMMANDS, Exported, command_of};
+use crate::host::Host;
 use crate::state::settings::Setting;
 
 const SIGNS: [(&str, &str); 14] = [
@@ -27,11 +26,21 @@ const SIGNS: [(&str, &str); 14] = [
     (r"\beta", "β"),
 ];
 
-fn pair(display: &str, replacement: &str) -> Pair {
-    Pair { display: display.to_owned(), replacement: replacement.to_owned() }
+/// One way to go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// What a list of candidates shows.
+    pub display: String,
+    /// What takes the place of the started word.
+    pub replacement: String,
 }
 
-fn signs(before: &str) -> Option<(usize, Vec<Pair>)> {
+fn pair(display: &str, replacement: &str) -> Candidate {
+    Candidate { display: display.to_owned(), replacement: replacement.to_owned() }
+}
+
+fn signs(before: &str) -> Option<(usize, Vec<Candidate>)> {
     if let Some((name, sign)) = SIGNS.iter().find(|(name, _)| before.ends_with(name)) {
         return Some((before.len() - name.len(), vec![pair(sign, sign)]));
     }
@@ -45,21 +54,31 @@ fn signs(before: &str) -> Option<(usize, Vec<Pair>)> {
 }
 
 /// A path is the rest of the line, spaces and all, so nothing in it is escaped.
-fn paths(typed: &str) -> Vec<Pair> {
+fn paths(typed: &str, host: &dyn Host) -> Vec<Candidate> {
     let (folder, stem) = typed.rfind('/').map_or(("", typed), |slash| typed.split_at(slash + 1));
-    let home = folder.strip_prefix("~/").and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)));
-    let entries = home.unwrap_or_else(|| Path::new(".").join(folder)).read_dir().into_iter().flatten().flatten();
-    let candidate = |entry: std::fs::DirEntry| {
-        let name = entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" };
+    let entries = host.list(&Path::new(".").join(expanded(folder, host)));
+    let candidate = |name: String| {
         let is_wanted =
             name.starts_with(stem) && (!stem.is_empty() || !name.starts_with('.')) && !name.contains(char::is_control);
         is_wanted.then(|| pair(&name, &format!("{folder}{name}")))
     };
-    entries.filter_map(candidate).collect()
+    entries.into_iter().filter_map(candidate).collect()
 }
 
 impl Assistant {
-    fn candidates(&self, before: &str) -> (usize, Vec<Pair>) {
+    /// The ways to complete the text `before` the cursor, and the offset from which each replaces it.
+    pub fn complete(&self, before: &str) -> (usize, Vec<Candidate>) {
+        let (start, mut candidates) = self.candidates(before);
+        candidates.sort_by(|one, other| one.display.cmp(&other.display));
+        (start, candidates)
+    }
+
+    fn candidates(&self, before: &str) -> (usize, Vec<Candidate>) {
+        let (calculus, budget) = (self.engine.state.settings.calculus, self.engine.budget());
+        let names: Vec<&str> =
+            self.engine.state.scope(calculus, &budget).visible().map(|definition| definition.name.as_str()).collect();
+        let rules: Vec<&str> =
+            calculus.rules().map(|rule| rule.name()).chain(calculus.separates_values().then_some("beta_e")).collect();
         let line = before.rsplit('\n').next().unwrap_or_default().trim_start();
         let word = &before
             [before.trim_end_matches(|c: char| (c.is_alphanumeric() && !"λμ".contains(c)) || "_'".contains(c)).len()..];
@@ -74,15 +93,15 @@ impl Assistant {
             return if line.starts_with(':') {
                 among(&commands)
             } else {
-                signs(before).unwrap_or_else(|| among(&self.names))
+                signs(before).unwrap_or_else(|| among(&names))
             };
         };
         let arguments = arguments.trim_start();
         let path = |typed: &str| {
             let typed = typed.trim_start().trim_start_matches('"');
-            (before.len() - typed.len(), paths(typed))
+            (before.len() - typed.len(), paths(typed, self.engine.watch.host()))
         };
-        let with_names = |words: &[&'static str]| [words, if word.is_empty() { &[] } else { &self.names }].concat();
+        let with_names = |words: &[&'static str]| [words, if word.is_empty() { &names[..0] } else { &names }].concat();
         match (command_of(line).map_or(Argument::Expression, |command| command.argument), arguments.split_once(' ')) {
             (Argument::None, _) => among(&[]),
             (Argument::Path, _) => path(arguments),
@@ -99,22 +118,12 @@ impl Assistant {
                     .collect::<Vec<_>>(),
             ),
             (Argument::Calculus, None) if !arguments.contains('\\') => {
-                let (start, calculi): (usize, Vec<Pair>) =
+                let (start, calculi): (usize, Vec<Candidate>) =
                     among(&Calculus::ALL.iter().map(|calculus| calculus.name()).collect::<Vec<_>>());
-                if calculi.is_empty() { among(&self.names) } else { (start, calculi) }
+                if calculi.is_empty() { among(&names) } else { (start, calculi) }
             }
-            (Argument::Rule, None) if !arguments.contains('\\') => among(&with_names(&self.rules)),
-            _ => signs(before).unwrap_or_else(|| among(&self.names)),
+            (Argument::Rule, None) if !arguments.contains('\\') => among(&with_names(&rules)),
+            _ => signs(before).unwrap_or_else(|| among(&names)),
         }
-    }
-}
-
-impl Completer for Assistant {
-    type Candidate = Pair;
-
-    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let (start, mut candidates) = self.candidates(&line[..cursor]);
-        candidates.sort_by(|one, other| one.display.cmp(&other.display));
-        Ok((start, candidates))
     }
 }
