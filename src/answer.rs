@@ -216,6 +216,47 @@ pub enum Answer {
     Quit,
 }
 
+impl Cause {
+    pub fn weight(&self) -> usize {
+        let (Self::WrongLink { from: expr, .. } | Self::NotNormal { expr, .. } | Self::Blocked { expr, .. }) = self;
+        2 * expr.size()
+    }
+}
+
+impl Answer {
+    /// About how many nodes it holds.
+    pub fn weight(&self) -> usize {
+        let of_path = |path: &Path| path.from.size() + path.steps.iter().map(|step| step.result.size()).sum::<usize>();
+        match self {
+            Self::Normal { input, normal, .. } => input.size() + normal.expr.size(),
+            Self::Typing(expr, typing) => expr.size() + typing.size(),
+            Self::Current(expr, _) | Self::Checked { end: expr, .. } | Self::Decided(_, Verdict::Proof(expr)) => {
+                expr.size()
+            }
+            Self::Redexes { expr, steps, .. } => {
+                expr.size() + steps.iter().map(|step| step.result.size()).sum::<usize>()
+            }
+            Self::Dilemmas { expr, dilemmas, .. } => expr.size() * (1 + 2 * dilemmas.len()),
+            Self::Stepped(path, _) | Self::History(path, _) | Self::Trace { path, .. } => of_path(path),
+            Self::Translation(found) => {
+                found.stages.iter().map(|stage| &stage.image).chain(&found.normal_form).map(Expr::size).sum()
+            }
+            Self::Simulation(_, stages) => stages.iter().map(|(_, path)| of_path(path)).sum(),
+            Self::Graph(found) => found.graph.nodes.iter().map(Expr::size).sum(),
+            Self::Derivation(found) => {
+                found.0.iter().map(|judgement| judgement.expr.size() + judgement.typing.size()).sum()
+            }
+            Self::Comparison(found) => {
+                found.runs.iter().map(|run| of_path(&run.path) + run.normal_form.as_ref().map_or(0, Expr::size)).sum()
+            }
+            Self::Loaded { outcomes, .. } => outcomes.iter().map(|outcome| outcome.weight).sum(),
+            Self::Definitions(all) => all.len(),
+            Self::Latex(text) => text.len() / size_of::<crate::expr::Node>(),
+            _ => 0,
+        }
+    }
+}
+
 /// All that one statement gave.
 #[derive(Debug)]
 pub struct Outcome {

@@ -25,11 +25,13 @@ pub enum Limit {
     Nesting,
     /// Bytes of a file or a statement.
     Input,
+    /// Nodes that the definitions, the steps taken and the last results hold together.
+    Memory,
 }
 
 impl Limit {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Steps, Self::Size, Self::Trace, Self::Graph, Self::Types, Self::Nesting, Self::Input];
+    pub(crate) const ALL: [Self; 8] =
+        [Self::Steps, Self::Size, Self::Trace, Self::Graph, Self::Types, Self::Nesting, Self::Input, Self::Memory];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -40,6 +42,7 @@ impl Limit {
             Self::Types => "types",
             Self::Nesting => "nesting",
             Self::Input => "input",
+            Self::Memory => "memory",
         }
     }
 
@@ -52,6 +55,7 @@ impl Limit {
             Self::Types => "nodes of a typing",
             Self::Nesting => "levels of nesting in what is read or translated",
             Self::Input => "bytes of a file or a statement",
+            Self::Memory => "nodes that the whole session holds",
         }
     }
 
@@ -64,13 +68,14 @@ impl Limit {
             Self::Types => 1_000_000,
             Self::Nesting => 250_000,
             Self::Input => 8 << 20,
+            Self::Memory => 150_000_000,
         }
     }
 
     /// What `off` comes to: the most that the representation or the stack can hold.
     pub(crate) fn ceiling(self) -> u64 {
         match self {
-            Self::Steps => u64::MAX,
+            Self::Steps | Self::Memory => u64::MAX,
             Self::Nesting => 2_000_000,
             Self::Size | Self::Trace | Self::Graph | Self::Types | Self::Input => MAX_SIZE as u64,
         }
@@ -223,11 +228,6 @@ impl Budget {
         let result = work(&tighter);
         self.spent.set(tighter.spent.get());
         result
-    }
-
-    /// The effort so far, in nodes read or written.
-    pub fn spent(&self) -> usize {
-        usize::try_from(self.spent.get()).unwrap_or(usize::MAX)
     }
 
     pub fn room(&self, limit: Limit) -> usize {

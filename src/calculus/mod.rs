@@ -129,6 +129,11 @@ impl Calculus {
         matches!(self.family(), Family::Monadic | Family::Vc | Family::Ivc)
     }
 
+    /// Whether a numeral is a Church numeral.
+    pub(crate) fn has_numerals(self) -> bool {
+        !self.separates_values()
+    }
+
     pub(crate) fn has_commands(self) -> bool {
         !matches!(self, Self::Ivc | Self::Lambda)
     }

@@ -4,11 +4,13 @@ use super::{Call, stepping};
 use crate::answer::Answer;
 use crate::error::Result;
 use crate::expr::Mode;
-use crate::state::Assumed;
 use crate::syntax::tree::{Binder, Binding, Tree};
+use crate::syntax::{Assumed, symbol};
 use crate::syntax::{Expectation, LAST_RESULT, Remark, Statement, parse_assumptions, parse_statement, refuse_mark};
-use crate::types::Assumption;
-use crate::words::listed;
+
+use crate::words::{count, listed};
+
+const MOST_NAMES_LISTED: usize = 8;
 
 pub fn statement(call: &mut Call<'_>) -> Result<Answer> {
     match parse_statement(call.statement, call.budget)? {
@@ -23,13 +25,10 @@ pub fn statement(call: &mut Call<'_>) -> Result<Answer> {
             Ok(answer)
         }
         (tree, Statement::Definitions(bindings)) => {
-            // Each sees the ones before it, and all are made or none.
-            let before = (bindings.len() > 1).then(|| call.state().clone());
-            let outcome = bindings.iter().try_for_each(|binding| define(call, &tree, binding));
-            if let (Err(_), Some(before)) = (&outcome, before) {
-                *call.state() = before;
+            for binding in &bindings {
+                define(call, &tree, binding)?;
             }
-            outcome.map(|()| Answer::Defined(bindings.iter().map(|binding| binding.binder.variable.name).collect()))
+            Ok(Answer::Defined(bindings.iter().map(|binding| binding.binder.variable.name).collect()))
         }
     }
 }
@@ -51,7 +50,7 @@ pub fn assume(call: &mut Call<'_>) -> Result<Answer> {
         return Err(call.misused(call.argument.clone(), "`:assume` needs a name and a type"));
     }
     let calculus = call.calculus();
-    let mut assumptions = Vec::new();
+    let mut names = Vec::new();
     for Binder { variable, annotation } in parse_assumptions(&call.argument, call.budget)? {
         let (Some(written), name) = (annotation, call.argument.at(variable.range.clone())) else { continue };
         written.check(calculus)?;
@@ -70,14 +69,28 @@ pub fn assume(call: &mut Call<'_>) -> Result<Answer> {
             )));
         }
         let span = call.argument.at(variable.range.start..written.span.range.end);
-        assumptions.push(Assumption { name: variable.name, kind: None, mode, ty: written.ty, span: Some(span) });
+        let definitions = &mut call.state().definitions;
+        let serial = definitions.next_serial();
+        definitions.assume(Assumed { name: variable.name, calculus, mode, written: *written, span, serial });
+        call.budget.spend(32)?;
+        names.push(format!("`{}`", variable.name));
     }
-    let names = listed(assumptions.iter().map(|assumption| format!("`{}`", assumption.name)), "and");
-    let text = call.argument.clone();
-    let state = call.state();
-    state.assumed.push(Assumed { calculus, after: state.definitions.made(), text });
-    let in_force = &mut state.assumptions[calculus.family() as usize];
-    in_force.retain(|old| assumptions.iter().all(|new| new.name != old.name));
-    in_force.extend(assumptions);
+    let names = if names.len() > MOST_NAMES_LISTED { count(names.len(), "name") } else { listed(names, "and") };
     Ok(Answer::Done(format!("Assumed a type for {names}.")))
+}
+
+/// `:forget name` drops a definition, or else an assumption; `:forget ?name` drops the assumption.
+pub fn forget(call: &mut Call<'_>) -> Result<Answer> {
+    let (written, family) = (call.argument.clone(), call.calculus().family());
+    let (name, state) = (symbol(written.text().trim_start_matches('?')), call.state());
+    let was_there = if written.text() == LAST_RESULT {
+        state.last_results[family as usize].take().is_some()
+    } else {
+        (!written.text().starts_with('?') && state.definitions.forget(family, name))
+            || state.definitions.forget_assumption(family, name)
+    };
+    if !was_there {
+        return Err(call.misused(written, "`:forget` takes a name that you have defined or assumed here"));
+    }
+    Ok(Answer::Done(format!("Forgot `{}`. What was defined with it keeps its meaning.", written.brief())))
 }

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use super::{Call, files, takes_path, tutorial};
-use crate::answer::{Content, Format, Outcome};
-use crate::budget::{Budget, Watch};
+use crate::answer::{Answer, Cause, Content, Format, Outcome};
+use crate::budget::{Budget, Limit, Watch};
 use crate::source::{Source, Span};
-use crate::state::{Context, State, Tutorial};
+use crate::state::{Context, State};
 use crate::syntax::statements;
+
+/// What any outcome takes in memory, in nodes.
+const WEIGHT_OF_AN_OUTCOME: usize = 128;
 
 /// Makes the text of an export. The workbench lends this to the commands, which render nothing.
 pub trait Publisher {
@@ -21,7 +24,7 @@ pub struct Engine {
     pub watch: Watch,
 
     pub files: files::Files,
-    pub tutorial: Option<Tutorial>,
+
     pub checks_passed: usize,
 }
 
@@ -43,17 +46,28 @@ impl Engine {
         outcome
     }
 
-    /// Runs one statement. A command changes the state only once nothing can fail.
+    /// Runs one statement. If it fails, the state is as it was.
     pub(super) fn answer(&mut self, statement: &Span, publisher: &dyn Publisher) -> Outcome {
-        let budget = self.budget();
+        let (budget, before, held_before) = (self.budget(), self.state.clone(), self.state.held());
         let mut call = Call::new(self, publisher, &budget, statement);
         let result = budget.watch.poll().map_err(Into::into).and_then(|()| call.run());
         let Call { remarks, partial, cause, .. } = call;
+        let result = result.and_then(|answer| {
+            let held = self.state.held();
+            if held > held_before {
+                budget.check(Limit::Memory, held)?;
+            }
+            Ok(answer)
+        });
         let (answer, error) = match result {
             Ok(answer) => (Some(answer), None),
-            Err(error) => (partial, Some(error.or_at(statement))),
+            Err(error) => {
+                self.state = before;
+                (partial, Some(error.or_at(statement)))
+            }
         };
-        let weight = budget.spent();
+        let weight =
+            WEIGHT_OF_AN_OUTCOME + answer.as_ref().map_or(0, Answer::weight) + cause.as_ref().map_or(0, Cause::weight);
         Outcome { context: self.state.context(), answer, error, cause, remarks, tutoring: Vec::new(), weight }
     }
 }

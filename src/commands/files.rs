@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Call, script, statements_of};
 use crate::answer::{Answer, Outcome};
+use crate::budget::Limit;
 use crate::error::{Code, Error, Result};
 
 use crate::host::{FileError, Host};
@@ -23,6 +24,8 @@ pub struct Files {
     pub last: Option<PathBuf>,
     loads_in_progress: usize,
     loads_made: usize,
+    /// The nodes that the answers of the loads in progress hold.
+    weight: usize,
 }
 
 pub fn shown(path: &Path) -> String {
@@ -90,11 +93,7 @@ fn admit(call: &Call<'_>, path: &Path) -> Result<PathBuf> {
     if files.loads_in_progress > 0 && (files.loads_made >= MOST_LOADS || files.loads_in_progress >= DEEPEST_LOAD) {
         let message =
             format!("one `:load` may lead to {MOST_LOADS} loads, nested {DEEPEST_LOAD} deep, and this leads to more");
-        return Err(Error::new(
-            Code::Past(crate::budget::Limit::Input),
-            message,
-            "load each file once, from one place",
-        ));
+        return Err(Error::new(Code::Past(Limit::Input), message, "load each file once, from one place"));
     }
     Ok(canonical)
 }
@@ -113,15 +112,25 @@ fn run_file(call: &mut Call<'_>, path: &Path, stale: Stale) -> Result<Answer> {
     engine.files.open.push(canonical);
     engine.files.loads_made += 1;
     engine.files.loads_in_progress += 1;
-    let mut outcomes: Vec<Outcome> = Vec::new();
+    let (mut outcomes, checks_passed): (Vec<Outcome>, _) = (Vec::new(), engine.checks_passed);
+    let (weight_before, mut within_limits) = (engine.files.weight, Ok(()));
     for statement in statements_of(&source) {
-        outcomes.push(deep(|| engine.answer(&statement, publisher)));
-        if outcomes.last().is_some_and(|last| last.quits() || (!last.is_ok() && engine.watch.poll().is_err())) {
+        let weight = engine.files.weight;
+        let outcome = deep(|| engine.answer(&statement, publisher));
+        engine.files.weight = weight + outcome.weight;
+        let quits = outcome.quits();
+        outcomes.push(outcome);
+        let held = engine.files.weight + engine.state.definitions.held();
+        within_limits = call.budget.watch.poll().and(engine.budget().check(Limit::Memory, held));
+        if quits || within_limits.is_err() {
             break;
         }
     }
     engine.files.loads_in_progress -= 1;
     engine.files.open.pop();
+    // The checks of a loaded file are not the loader's.
+    (engine.files.weight, engine.checks_passed) = (weight_before, checks_passed);
+    within_limits?;
     let definitions = engine.state.definitions.made() - before.definitions.made();
     if outcomes.iter().all(Outcome::is_ok) {
         engine.state.keep_only_definitions(before);
@@ -133,8 +142,10 @@ fn run_file(call: &mut Call<'_>, path: &Path, stale: Stale) -> Result<Answer> {
 
 pub fn save(call: &mut Call<'_>) -> Result<Answer> {
     let path = writable_path(call, &call.argument)?;
-    write(call, &path, &script::of(&call.engine.state, call.budget)?)?;
-    Ok(Answer::Wrote(shown(&path), "`mutilde -i FILE` restores the session.".to_owned()))
+    let saved = script::of(call)?;
+    write(call, &path, &saved.text)?;
+    let but = if saved.lacks_last_result { ", but for `it`, which is too large to save" } else { "" };
+    Ok(Answer::Wrote(shown(&path), format!("`mutilde -i FILE` restores the session{but}.")))
 }
 
 fn exists_error(call: &Call<'_>, path: &Path) -> Error {

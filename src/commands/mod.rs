@@ -6,7 +6,9 @@ mod engine;
 mod exporting;
 pub mod files;
 mod info;
+mod replica;
 mod script;
+
 mod stepping;
 mod table;
 mod teaching;
@@ -27,6 +29,9 @@ use crate::words::{listed, nearest};
 pub use engine::{Engine, Publisher, statements_of};
 pub use exporting::Exported;
 pub use table::{Argument, COMMANDS, Command};
+
+/// Choices that came after a release, and so give way where a prefix already named another.
+const LATER_CHOICES: &[&str] = &["memory"];
 
 /// One statement that is being run.
 pub struct Call<'a> {
@@ -196,9 +201,10 @@ impl<'a> Call<'a> {
     fn choice<T: Copy>(&self, word: &Span, noun: &str, choices: &[(&str, T)]) -> Result<T> {
         let text = word.text();
         let started: Vec<_> = choices.iter().filter(|(name, _)| !text.is_empty() && name.starts_with(text)).collect();
-        if let Some((_, choice)) =
-            choices.iter().find(|(name, _)| *name == text).or(started.first().copied().filter(|_| started.len() == 1))
-        {
+        let older: Vec<_> = started.iter().copied().filter(|(name, _)| !LATER_CHOICES.contains(name)).collect();
+        let only =
+            if let ([only], _) | ([], [only]) = (older.as_slice(), started.as_slice()) { Some(*only) } else { None };
+        if let Some((_, choice)) = choices.iter().find(|(name, _)| *name == text).or(only) {
             return Ok(*choice);
         }
         let names = || choices.iter().map(|(name, _)| *name);

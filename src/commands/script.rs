@@ -1,158 +1,295 @@
 //! A session as a script that restores it.
 //!
 //! Definitions are written as they were typed, in their order and in their calculus, so each
-//! finds the meanings it had. One that was redefined stays if a later one still uses it.
+//! finds the meanings it had. One that was redefined stays if a later one still uses it. Each
+//! line is run on a replica as it is written, and the save is refused unless the replica ends up the same.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::replica::difference;
+use super::{Call, Engine, Publisher, statements_of};
 use crate::budget::{Budget, Limit};
-use crate::calculus::Calculus;
-use crate::error::Result;
-use crate::expr::{Expr, Mode};
-use crate::print::{Notation, Printer, Sugar};
+use crate::calculus::{Calculus, Family};
+use crate::error::{Code, Error, Result};
+use crate::expr::{Expr, Mode, Symbol};
+use crate::print::{Notation, Printer, Sugar, numeral_value};
 use crate::reduce::Stepper;
+use crate::source::Source;
 use crate::state::settings::{Setting, Settings, Switch};
 use crate::state::{Current, State};
-use crate::syntax::{Definition, LAST_RESULT, Scope, Subject};
+use crate::syntax::{Assumed, Definition, LAST_RESULT, Subject};
+use crate::types::Target;
 
-const HEADER: &str = "-- A mutilde session, format 1. Restore it with: mutilde -i FILE";
+const HEADER: &str = "-- A mutilde session, format 1. Restore it with: mutilde -i FILE\n";
 /// A larger last result is not saved: it can be computed again.
-const LARGEST_LAST_RESULT: usize = 100_000;
+pub const LARGEST_LAST_RESULT: usize = 100_000;
+
+pub struct Saved {
+    pub text: String,
+    pub lacks_last_result: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Item<'a> {
+    Definition(&'a Arc<Definition>),
+    Assumption(&'a Arc<Assumed>),
+}
+
+impl Item<'_> {
+    fn serial(self) -> usize {
+        match self {
+            Self::Definition(definition) => definition.serial,
+            Self::Assumption(assumed) => assumed.serial,
+        }
+    }
+
+    /// Its calculus, and its name as `:forget` takes it.
+    fn name(self) -> (Calculus, String) {
+        match self {
+            Self::Definition(definition) => (definition.draft.calculus, definition.name.to_string()),
+            Self::Assumption(assumed) => (assumed.calculus, format!("?{}", assumed.name)),
+        }
+    }
+}
 
 struct Script<'a> {
     state: &'a State,
     budget: &'a Budget,
-    lines: Vec<String>,
-    calculus: Option<Calculus>,
-    mode: Mode,
-    with_prelude: bool,
+    publisher: &'a dyn Publisher,
+    replica: Engine,
+    text: String,
+    has_named_calculus: bool,
 }
 
-pub fn of(state: &State, budget: &Budget) -> Result<String> {
-    let mut script =
-        Script { state, budget, lines: vec![HEADER.to_owned()], calculus: None, mode: Mode::Name, with_prelude: true };
-    let (settings, defaults) = (state.settings, Settings::default());
+pub fn of(call: &Call<'_>) -> Result<Saved> {
+    let (state, replica) = (&call.engine.state, Engine::new(call.engine.watch.clone()));
+    let (settings, defaults) = (state.settings, replica.state.settings);
+    let (budget, publisher) = (call.budget, call.publisher);
+    let mut script = Script { state, budget, publisher, replica, text: HEADER.to_owned(), has_named_calculus: false };
     // What the rest needs comes first. A low limit comes last, or it could stop the rest.
-    let is_needed_first = |setting: &Setting| match *setting {
-        Setting::Limit(limit) => settings.limits.get(limit) > limit.default_value(),
-        _ => true,
-    };
+    let is_low = |setting: &Setting| matches!(*setting, Setting::Limit(limit) if settings.limits.get(limit) < defaults.limits.get(limit));
     let changed = Setting::all().filter(|&setting| {
         !matches!(setting, Setting::Mode | Setting::Prelude) && settings.get(setting) != defaults.get(setting)
     });
-    let (first, last): (Vec<_>, Vec<_>) = changed.partition(is_needed_first);
-    script.set(&first);
-    script.definitions();
-    script.enter(settings.calculus, settings.mode, settings.prelude == Switch::On);
+    let (last, first): (Vec<_>, Vec<_>) = changed.partition(is_low);
+    script.set(&first)?;
+    script.definitions()?;
+    let mut lacks_last_result = false;
+    for &calculus in Calculus::ALL.iter().filter(|calculus| calculus.family() != settings.calculus.family()) {
+        lacks_last_result |= !script.last_result_of(calculus.family(), calculus)?;
+    }
+    script.enter(settings.calculus, settings.mode, settings.prelude)?;
     if let Some(current) = state.current() {
         script.current(current)?;
     }
-    let last_result =
-        state.scope(settings.calculus, budget).last_result.filter(|(_, expr)| expr.size() <= LARGEST_LAST_RESULT);
-    if let Some((from, expr)) = last_result {
-        script.last_result(settings.calculus, &settings.calculus.adopt(expr, *from, settings.mode));
+    lacks_last_result |= !script.last_result_of(settings.calculus.family(), settings.calculus)?;
+    script.set(&last)?;
+    match difference(state, &script.replica.state) {
+        Some(part) => Err(refusal(&part, "it would come back with another meaning")),
+        None => Ok(Saved { text: script.text, lacks_last_result }),
     }
-    script.set(&last);
-    let text = script.lines.join("\n") + "\n";
-    // What a new session could not read is not written.
-    Budget::default().check(Limit::Input, text.len()).map_err(|stop| {
-        crate::error::Error::from(stop)
-            .prefixed("the saved session")
-            .with_help("choose a smaller current expression, with `:work E`, and save again")
-    })?;
-    Ok(text)
 }
 
-impl Script<'_> {
-    fn set(&mut self, settings: &[Setting]) {
-        self.lines.extend(
-            settings.iter().map(|&setting| format!(":set {} {}", setting.name(), self.state.settings.get(setting))),
-        );
+fn refusal(part: &str, reason: &str) -> Error {
+    let help = "nothing was written. Drop that part, with `:forget NAME` or a new `:work E`, and save again";
+    Error::new(Code::Unrestorable, format!("{part} cannot be saved: {reason}"), help)
+}
+
+impl<'a> Script<'a> {
+    /// Adds a line, and runs it on the replica.
+    fn line(&mut self, line: &str) -> Result<()> {
+        self.text += line;
+        self.text.push('\n');
+        // What a new session could not read is not written.
+        let fresh = Budget::new(self.budget.watch.host().limits(), self.budget.watch.clone());
+        fresh.check(Limit::Input, self.text.len()).map_err(|stop| {
+            Error::from(stop).prefixed("the saved session").with_help(
+                "choose a smaller current expression, with `:work E`, or drop a large definition, with `:forget NAME`",
+            )
+        })?;
+        for statement in statements_of(&Source::typed(line)) {
+            if let Some(error) = self.replica.answer(&statement, self.publisher).error {
+                self.budget.watch.poll()?;
+                return Err(refusal(&format!("`{}`", statement.brief()), &error.message));
+            }
+        }
+        Ok(())
+    }
+
+    fn settings(&self) -> Settings {
+        self.replica.state.settings
+    }
+
+    fn set(&mut self, settings: &[Setting]) -> Result<()> {
+        let values = self.state.settings;
+        settings.iter().try_for_each(|&setting| self.line(&format!(":set {} {}", setting.name(), values.get(setting))))
     }
 
     /// Changes the settings that give a text its meaning.
-    fn enter(&mut self, calculus: Calculus, mode: Mode, with_prelude: bool) {
-        if self.calculus.replace(calculus) != Some(calculus) {
-            self.lines.extend([String::new(), format!(":calculus {calculus}")]);
+    fn enter(&mut self, calculus: Calculus, mode: Mode, prelude: Switch) -> Result<()> {
+        if !std::mem::replace(&mut self.has_named_calculus, true) || self.settings().calculus != calculus {
+            self.line(&format!("\n:calculus {calculus}"))?;
         }
-        if std::mem::replace(&mut self.mode, mode) != mode {
-            self.lines.push(format!(":set mode {}", mode.letter()));
+        if self.settings().mode != mode {
+            self.line(&format!(":set mode {}", mode.letter()))?;
         }
-        if std::mem::replace(&mut self.with_prelude, with_prelude) != with_prelude {
-            self.lines.push(format!(":set prelude {}", if with_prelude { "on" } else { "off" }));
+        if self.settings().prelude != prelude {
+            self.line(if prelude == Switch::On { ":set prelude on" } else { ":set prelude off" })?;
         }
+        Ok(())
     }
 
-    fn printer(&self, calculus: Calculus, sugar: Sugar) -> Printer<'_> {
-        let scope = Scope { with_prelude: self.with_prelude, ..self.state.scope(calculus, self.budget) };
-        Printer::new(scope, Notation::Ascii, sugar, usize::MAX)
+    fn enter_calculus(&mut self, calculus: Calculus) -> Result<()> {
+        self.enter(calculus, self.settings().mode, self.settings().prelude)
     }
 
-    /// An expression that reads back whatever is defined by then.
-    fn print(&self, calculus: Calculus, expr: &Expr, sugar: Sugar) -> String {
-        let bar = if expr.root().kind().is_covariable() { "| " } else { "" };
-        format!("{bar}{}", self.printer(calculus, sugar).expr(expr).string)
+    fn printer(&self, sugar: Sugar) -> Printer<'_> {
+        Printer::new(
+            self.replica.state.scope(self.settings().calculus, self.budget),
+            Notation::Ascii,
+            sugar,
+            usize::MAX,
+        )
     }
 
-    fn last_result(&mut self, calculus: Calculus, expr: &Expr) {
-        let is_numeral =
-            crate::print::numeral_value(expr.root(), calculus.mode_or_none(self.mode)).filter(|_| expr.size() > 8);
-        let text =
-            is_numeral.map_or_else(|| self.print(calculus, expr, Sugar::Applications), |value| value.to_string());
-        self.lines.push(format!("let {LAST_RESULT} = {text}"));
+    fn set_last_result(&mut self, expr: &Expr) -> Result<()> {
+        let Settings { calculus, mode, .. } = self.settings();
+        let text = match numeral_value(expr.root(), calculus.mode_or_none(mode)) {
+            Some(value) if expr.size() > 8 && calculus.has_numerals() => value.to_string(),
+            _ => {
+                self.budget.check(Limit::Input, expr.size())?;
+                format!("{}{}", bar_for(expr), self.printer(Sugar::Applications).expr(expr).string)
+            }
+        };
+        self.line(&format!("let {LAST_RESULT} = {text}"))
     }
 
-    fn definitions(&mut self) {
-        let mut needed: BTreeMap<usize, &Arc<Definition>> = BTreeMap::new();
-        let mut pending: Vec<&Arc<Definition>> = self.state.definitions.iter().collect();
-        while let Some(definition) = pending.pop() {
-            if !definition.is_from_prelude() && needed.insert(definition.serial, definition).is_none() {
-                pending.extend(definition.draft.uses());
+    /// Restores the last result of a family, as seen from `calculus`. Says whether it could be kept.
+    fn last_result_of(&mut self, family: Family, calculus: Calculus) -> Result<bool> {
+        let found = self.state.last_results[family as usize].as_ref();
+        let is_current = calculus == self.state.settings.calculus;
+        match found.filter(|(_, expr)| expr.size() <= LARGEST_LAST_RESULT) {
+            Some((from, expr)) if is_current || *from == calculus => {
+                self.enter_calculus(calculus)?;
+                self.set_last_result(&calculus.adopt(expr, *from, self.state.settings.mode))?;
+            }
+            Some(_) => {}
+            None if self.replica.state.last_results[family as usize].is_some() => {
+                self.enter_calculus(calculus)?;
+                self.line(&format!(":forget {LAST_RESULT}"))?;
+                return Ok(found.is_none());
+            }
+            None => return Ok(found.is_none()),
+        }
+        Ok(true)
+    }
+
+    /// Each item that is in force or is used by one that is, with the serial of its last use.
+    fn needed(&self) -> BTreeMap<usize, (Item<'a>, usize)> {
+        let all = &self.state.definitions;
+        let in_force = all.iter().map(Item::Definition).chain(all.assumptions().map(Item::Assumption));
+        let mut pending: Vec<(Item<'a>, usize)> = in_force.map(|item| (item, usize::MAX)).collect();
+        let mut needed = BTreeMap::new();
+        while let Some((item, user)) = pending.pop() {
+            if let (Item::Definition(definition), false) = (item, needed.contains_key(&item.serial())) {
+                let used = definition.draft.uses().filter(|used| !used.is_from_prelude()).map(Item::Definition);
+                let assumed = definition.draft.assumed.iter().map(Item::Assumption);
+                pending.extend(used.chain(assumed).map(|used| (used, definition.serial)));
+            }
+            let (_, last_use) = needed.entry(item.serial()).or_insert((item, user));
+            *last_use = user.max(*last_use);
+        }
+        needed
+    }
+
+    fn definitions(&mut self) -> Result<()> {
+        // The items that go after each serial, and which item has each name so far.
+        let mut expiring: BTreeMap<usize, Vec<Item<'a>>> = BTreeMap::new();
+        let mut holders: BTreeMap<(Family, Symbol), usize> = BTreeMap::new();
+        let key = |item: Item<'_>| (item.name().0.family(), Symbol::new(&item.name().1));
+        for (serial, (item, last_use)) in self.needed() {
+            self.item(item)?;
+            if !self.state.definitions.has_forgotten() {
+                continue;
+            }
+            holders.insert(key(item), serial);
+            expiring.entry(last_use).or_default().push(item);
+            for old in expiring.remove(&serial).unwrap_or_default() {
+                if holders.get(&key(old)) == Some(&old.serial()) {
+                    self.line(&format!(":forget {}", old.name().1))?;
+                }
             }
         }
-        let mut assumed = self.state.assumed.iter().peekable();
-        for definition in needed.into_values().map(Some).chain([None]) {
-            while let Some(assumed) =
-                assumed.next_if(|assumed| definition.is_none_or(|next| assumed.after < next.serial))
-            {
-                self.enter(assumed.calculus, self.mode, self.with_prelude);
-                self.lines.push(format!(":assume {}", assumed.text.text()));
+        Ok(())
+    }
+
+    fn item(&mut self, item: Item<'_>) -> Result<()> {
+        match item {
+            Item::Assumption(assumed) => {
+                self.enter_calculus(assumed.calculus)?;
+                self.line(&format!(":assume {}", assumed.span.text()))
             }
-            let Some(Definition { draft, span, .. }) = definition.map(Arc::as_ref) else { break };
-            self.enter(draft.calculus, draft.default, draft.with_prelude);
-            if let Some(expr) = draft.last_result() {
-                self.last_result(draft.calculus, expr);
+            Item::Definition(definition) => {
+                let draft = &definition.draft;
+                self.enter(draft.calculus, draft.default, if draft.with_prelude { Switch::On } else { Switch::Off })?;
+                if let Some(expr) = draft.last_result() {
+                    self.set_last_result(expr).map_err(|error| error.prefixed(&format!("`{}`", definition.name)))?;
+                }
+                self.line(&format!("let {}", definition.span.text()))
             }
-            self.lines.push(format!("let {}", span.text()));
         }
     }
 
-    /// The user's own text, if it still means the same.
-    fn start(&self, calculus: Calculus, start: &Subject) -> String {
-        let scope = self.state.scope(calculus, self.budget);
-        let written = start.draft.as_ref().filter(|draft| draft.last_result().is_none()).map(|draft| &draft.span);
-        if let Some(span) =
-            written.filter(|span| scope.read(span, &mut Vec::new()).is_ok_and(|again| again.expr == start.expr))
+    /// The user's own text, if it still means the same. Else the expression, with its annotations put back.
+    fn start(&self, start: &Subject) -> String {
+        let scope = self.replica.state.scope(self.settings().calculus, self.budget);
+        if let Some(draft) = start.draft.as_ref().filter(|draft| draft.last_result().is_none())
+            && scope.read(&draft.span, &mut Vec::new()).is_ok_and(|again| again.is_like(start))
         {
-            return span.text().to_owned();
+            return draft.span.text().to_owned();
         }
-        let text = self.print(calculus, &start.expr, Sugar::All);
-        match start.annotations.iter().find(|annotation| annotation.span.is_none()) {
-            Some(proved) => format!("({text} : {})", self.printer(calculus, Sugar::All).ty(&proved.ty).string),
-            None => text,
+        let mut places: Vec<usize> = start.fixed_annotations().map(|annotation| annotation.at).collect();
+        places.dedup();
+        let printer = self.printer(if places.iter().all(|&at| at == 0) { Sugar::All } else { Sugar::None });
+        let shown = printer.marked(&start.expr, &places);
+        let mut insertions: Vec<(usize, String)> = Vec::new();
+        for annotation in start.fixed_annotations() {
+            let Some((_, range)) = shown.marks.iter().find(|(at, _)| *at == annotation.at) else { continue };
+            let ty = printer.ty(&annotation.ty).string;
+            match annotation.target {
+                Target::Whole => insertions.extend([(range.start, "(".to_owned()), (range.end, format!(" : {ty})"))]),
+                Target::Binder => insertions
+                    .extend(shown.string[range.clone()].find('.').map(|dot| (range.start + dot, format!(" : {ty}")))),
+            }
         }
+        // From the back, and at one place the outer annotation first, so that it ends up outside.
+        insertions.sort_by_key(|(at, _)| std::cmp::Reverse(*at));
+        let mut text = shown.string;
+        insertions.iter().for_each(|(at, inserted)| text.insert_str(*at, inserted));
+        format!("{}{text}", bar_for(&start.expr))
     }
 
     fn current(&mut self, current: &Current) -> Result<()> {
-        let calculus = self.state.settings.calculus;
-        self.lines.extend([String::new(), format!(":work {}", self.start(calculus, &current.start))]);
-        for (expr, step) in current.path.links() {
-            let redexes = Stepper { calculus, budget: self.budget }.redexes(expr)?;
-            let number = 1 + redexes.iter().take_while(|redex| **redex != step.redex).count();
-            self.lines.push(format!(":step {number}  -- {}", step.redex.rule.name()));
+        let stepper = Stepper { calculus: self.state.settings.calculus, budget: self.budget };
+        self.line(&format!("\n:work {}", self.start(&current.start)))?;
+        let mut expr = &current.start.expr;
+        for steps in current.moves() {
+            let mut numbers = Vec::new();
+            for step in steps {
+                numbers.push(
+                    (1 + stepper.redexes(expr)?.iter().take_while(|redex| **redex != step.redex).count()).to_string(),
+                );
+                expr = &step.result;
+            }
+            let rules: Vec<&str> = steps.iter().map(|step| step.redex.rule.name()).collect();
+            self.line(&format!(":step {}  -- {}", numbers.join(", "), rules.join(", ")))?;
         }
-        self.lines.extend(std::iter::repeat_n(":undo".to_owned(), current.path.steps.len() - current.position()));
-        Ok(())
+        (0..current.moves_undone()).try_for_each(|_| self.line(":undo"))
     }
+}
+
+/// A lone co-variable is written `| a`.
+fn bar_for(expr: &Expr) -> &'static str {
+    if expr.root().kind().is_covariable() { "| " } else { "" }
 }

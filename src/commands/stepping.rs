@@ -170,7 +170,8 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
     if rules.is_none() && (is_eager || Calculus::ALL.iter().any(|&other| Rules::named(&word, other).is_some())) {
         return Err(foreign_rule(call, &call.argument, &word));
     }
-    let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+    let numbers: Vec<&str> = word.split(',').map(str::trim).collect();
+    let is_number = numbers.iter().all(|number| !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()));
     let given = if word.is_empty() || is_number || rules.is_some() { None } else { Some(call.subject()?) };
     let mut path = Path::new(match &given {
         Some(subject) => subject.expr.clone(),
@@ -178,7 +179,7 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
     });
     let redex = match rules {
         Some(rules) => Some(first_of(call, &path.from, rules)?),
-        None if is_number => Some(numbered(call, &path.from, &word)?),
+        None if is_number => Some(numbered(call, &path.from, numbers[0])?),
         None => stepper.choose(&path.from, call.state().settings.strategy)?,
     };
     if let Some(redex) = redex {
@@ -194,10 +195,22 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
             path.steps.extend(next.map(|next| stepper.step(path.end(), next)).transpose()?);
         }
     }
+    if is_number {
+        for number in &numbers[1..] {
+            let redex = numbered(call, path.end(), number)?;
+            path.steps.push(stepper.step(path.end(), redex)?);
+        }
+    }
     let ending = ending_of_path(call, &path)?;
     let state = call.state();
-    given.into_iter().for_each(|subject| state.make_current(subject));
-    state.current_mut().filter(|_| !path.steps.is_empty()).into_iter().for_each(|current| current.advance(&path.steps));
+    if let Some(subject) = given {
+        state.make_current(subject);
+    }
+    if let Some(current) = state.current_mut()
+        && !path.steps.is_empty()
+    {
+        current.advance(&path.steps);
+    }
     state.remember(stepper.calculus, path.end());
     Ok(Answer::Stepped(path, ending))
 }
@@ -233,7 +246,7 @@ pub fn redo(call: &mut Call<'_>) -> Result<Answer> {
 }
 
 pub fn history(call: &mut Call<'_>) -> Result<Answer> {
-    current(call).map(|current| Answer::History(current.path.clone(), current.position()))
+    current(call).map(|current| Answer::History(current.path(), current.position()))
 }
 
 pub fn trace(call: &mut Call<'_>) -> Result<Answer> {

@@ -62,7 +62,7 @@ pub static COMMANDS: &[Command] = commands! {
             [":redexes <mu a. c | mu~ x. c'>"];
         "step" ["s"] "[N | RULE | E]", Rule => stepping::step;
             "one step: the strategy's, the Nth redex, or the first of a rule";
-            "A rule is `beta`, `sigma`, `pi`, `eta` or a full name from `:rules`. In `vc` and `ivc`, `beta_e` takes the steps of the eager β.";
+            "A rule is `beta`, `sigma`, `pi`, `eta` or a full name from `:rules`. In `vc` and `ivc`, `beta_e` takes the steps of the eager β. `:step 2, 1` takes two steps as one.";
             [r":step <\x. x | y :: a>", ":step sigma"];
         "undo" [] "", None => stepping::undo;
             "take the last step back";
@@ -120,7 +120,7 @@ pub static COMMANDS: &[Command] = commands! {
             "translate all the way to `lambda`, stage by stage";
             "Add `+nf` to see the last image normalised too.";
             [":cps callcc"];
-        "follow" [] "", None => translating::follow;
+        "follow" ["f", "fo"] "", None => translating::follow;
             "go on with the last image, in its calculus";
             "The image becomes the current expression.";
             [r":translate (\v. v) w", ":follow", ":step"];
@@ -174,6 +174,10 @@ pub static COMMANDS: &[Command] = commands! {
             "list the definitions, or show one";
             "Define a name with `let name = E`.";
             [":defs callcc"];
+        "forget" [] "NAME", Expression => defining::forget;
+            "drop a definition or an assumption";
+            "What was defined with it keeps its meaning. If the name has both, `:forget ?NAME` drops the assumption.";
+            ["let two = 2", ":forget two"];
         "set" [] "[NAME VALUE]", Setting => info::set;
             "change a setting, or list them all";
             "Limits are settings too.";
@@ -184,7 +188,7 @@ pub static COMMANDS: &[Command] = commands! {
             [":save mine.mu", ":load mine.mu"];
         "reload" [] "", None => files::reload;
             "load the last file again";
-            "Definitions that are no longer in the file are dropped.";
+            "Definitions and assumptions that are no longer in the file are dropped.";
             [":save mine.mu", ":load mine.mu", ":reload"];
         "save" [] "FILE", Path => files::save;
             "write the session as a script";

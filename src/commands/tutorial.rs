@@ -12,9 +12,9 @@ use crate::teach::lesson::{Goal, LESSONS};
 
 /// Starts a lesson, or ends the tutorial if there is none of that number.
 fn begin(engine: &mut Engine, lesson: usize) -> Result<Tutoring> {
-    let came_from = engine.tutorial.map_or(engine.state.settings.calculus, |progress| progress.came_from);
+    let came_from = engine.state.tutorial.map_or(engine.state.settings.calculus, |progress| progress.came_from);
     let Some(found) = LESSONS.get(lesson) else {
-        engine.tutorial = None;
+        engine.state.tutorial = None;
         engine.state.switch_to(came_from);
         return Ok(Tutoring::Finished);
     };
@@ -23,7 +23,7 @@ fn begin(engine: &mut Engine, lesson: usize) -> Result<Tutoring> {
     let start = if let Goal::Steps { from, .. } = &found.goal { Some(scope.read_text(from)?) } else { None };
     engine.state.switch_to(found.calculus());
     start.into_iter().for_each(|start| engine.state.make_current(start));
-    engine.tutorial = Some(Tutorial { lesson, came_from });
+    engine.state.tutorial = Some(Tutorial { lesson, came_from });
     Ok(Tutoring::Lesson(lesson))
 }
 
@@ -31,7 +31,7 @@ pub fn tutorial(call: &mut Call<'_>) -> Result<Answer> {
     let word = command_word(call.statement.text())
         .filter(|word| ["hint", "skip"].contains(word))
         .unwrap_or(call.argument.text());
-    let lesson = call.engine.tutorial.map(|progress| progress.lesson);
+    let lesson = call.engine.state.tutorial.map(|progress| progress.lesson);
     let said = match (word, lesson) {
         ("", _) => vec![begin(call.engine, lesson.unwrap_or(0))?],
         ("hint", Some(lesson)) => vec![Tutoring::Hint(lesson)],
@@ -56,7 +56,7 @@ pub fn tutorial(call: &mut Call<'_>) -> Result<Answer> {
 /// What the tutorial says to a statement that was just run.
 pub fn observe(engine: &mut Engine, statement: &Span, outcome: &Outcome) -> Vec<Tutoring> {
     let Some((index, lesson)) =
-        engine.tutorial.and_then(|progress| Some((progress.lesson, LESSONS.get(progress.lesson)?)))
+        engine.state.tutorial.and_then(|progress| Some((progress.lesson, LESSONS.get(progress.lesson)?)))
     else {
         return Vec::new();
     };
@@ -65,7 +65,7 @@ pub fn observe(engine: &mut Engine, statement: &Span, outcome: &Outcome) -> Vec<
     let answer = match (&lesson.goal, &outcome.answer, engine.state.current()) {
         _ if outcome.context.settings.calculus.family() != scope.calculus.family() => return Vec::new(),
         (Goal::Steps { from, .. }, Some(Answer::Stepped(..)), Some(current))
-            if scope.read_text(from).is_ok_and(|from| from.expr == current.path.from) =>
+            if scope.read_text(from).is_ok_and(|from| from.expr == current.start.expr) =>
         {
             current.expr()
         }

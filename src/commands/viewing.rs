@@ -72,7 +72,7 @@ pub fn graph(call: &mut Call<'_>) -> Result<Answer> {
 
 /// An example of the product's own, whatever the user has defined.
 fn stock(call: &Call<'_>, text: &str) -> Result<Subject> {
-    let scope = Scope { definitions: &Definitions::default(), assumptions: &[], ..call.scope() };
+    let scope = Scope { definitions: &Definitions::default(), ..call.scope() };
     scope.read_text(text)
 }
 

@@ -48,6 +48,8 @@ pub enum Code {
     NotText,
     Exists,
     LoadCycle,
+    /// No script would restore the session as it is.
+    Unrestorable,
     /// `--safe` forbids this use of a file.
     UnsafeFile,
     UnknownCommand,
@@ -91,6 +93,7 @@ impl fmt::Display for Code {
             Self::NotText => ("file", "not_text"),
             Self::Exists => ("file", "exists"),
             Self::LoadCycle => ("file", "cycle"),
+            Self::Unrestorable => ("file", "unrestorable"),
             Self::UnsafeFile => ("file", "safe"),
             Self::UnknownCommand => ("command", "unknown"),
             Self::Usage => ("command", "usage"),

@@ -114,6 +114,7 @@ fn how_to_raise(limit: Limit, value: u64) -> String {
     let raise = format!("raise the limit with `:set {name} {more}`, or lift it with `:set {name} off`");
     match limit {
         Limit::Steps | Limit::Trace => format!("{raise}; if there may be no end, watch the start with `:step E`"),
+        Limit::Memory => format!("drop a large definition with `:forget NAME`, or {raise}"),
         _ => raise,
     }
 }
@@ -131,6 +132,7 @@ impl From<Stop> for Error {
                     Limit::Types => format!("the typing is too large to write out: more than {amount} nodes"),
                     Limit::Nesting => format!("nested too deeply: more than {amount} levels"),
                     Limit::Input => format!("too long: more than the limit of {amount} bytes"),
+                    Limit::Memory => format!("the session would hold more than its limit of {amount} nodes"),
                 };
                 Self::new(Code::Past(limit), message, how_to_raise(limit, value))
             }

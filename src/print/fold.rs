@@ -1,6 +1,6 @@
 //! Folding sub-expressions back into names and numerals, and eliding what is too long.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
@@ -8,8 +8,6 @@ use crate::calculus::Calculus;
 use crate::expr::{Expr, Kind, Mode, Node, Symbol, Term};
 use crate::syntax::{Definition, Scope, Subject};
 
-/// Larger definitions are not looked for.
-const LARGEST_FOLDED: usize = 100_000;
 /// Unless it is a result, something this small is folded into a name of the prelude or a
 /// numeral only if it has the same binder names. So the user's own `λx.x` stays as it is.
 const SMALL: usize = 8;
@@ -42,14 +40,10 @@ pub fn numeral_value(term: Term<'_>, mode: Option<Mode>) -> Option<usize> {
     Some(value)
 }
 
-struct Entry<'a> {
-    definition: &'a Definition,
-    meaning: OnceCell<Option<Expr>>,
-}
-
 pub struct Folder<'a> {
     pub scope: Scope<'a>,
-    by_size: OnceCell<FxHashMap<usize, Vec<Entry<'a>>>>,
+    /// By each definition's name.
+    meanings: RefCell<FxHashMap<Symbol, Option<Expr>>>,
 }
 
 /// Which alias is shown, the least first.
@@ -71,20 +65,7 @@ struct Alias<'a> {
 
 impl<'a> Folder<'a> {
     pub fn new(scope: Scope<'a>) -> Self {
-        Self { scope, by_size: OnceCell::new() }
-    }
-
-    fn entries(&self, size: usize) -> &[Entry<'a>] {
-        let by_size = self.by_size.get_or_init(|| {
-            let mut by_size: FxHashMap<usize, Vec<Entry<'a>>> = FxHashMap::default();
-            for definition in
-                self.scope.visible().filter(|definition| (2..=LARGEST_FOLDED).contains(&definition.draft.size))
-            {
-                by_size.entry(definition.draft.size).or_default().push(Entry { definition, meaning: OnceCell::new() });
-            }
-            by_size
-        });
-        by_size.get(&size).map_or(&[], Vec::as_slice)
+        Self { scope, meanings: RefCell::default() }
     }
 
     /// All that `term` can be shown as, the preferred first.
@@ -100,8 +81,9 @@ impl<'a> Folder<'a> {
                 definition: None,
             });
         }
-        for Entry { definition, meaning } in self.entries(term.size()) {
-            let meaning = meaning.get_or_init(|| self.scope.meaning(definition).ok());
+        for definition in self.scope.lookalikes(term.nodes()) {
+            let mut meanings = self.meanings.borrow_mut();
+            let meaning = meanings.entry(definition.name).or_insert_with(|| self.scope.meaning(definition).ok());
             let Some(meaning) = meaning.as_ref().filter(|meaning| meaning.root().same(term)) else { continue };
             let preference = match definition.is_from_prelude() {
                 true => Preference::Prelude(definition.serial),
@@ -126,7 +108,7 @@ impl<'a> Folder<'a> {
     /// Whether modes clash in `expr`. If so, a numeral or a name with unmarked stacks would
     /// be read back with other modes than it has.
     fn has_clash(&self, expr: &Expr) -> bool {
-        let mixed = || !self.scope.assumptions.is_empty() || Mode::BOTH.iter().all(|&mode| expr.uses_mode(mode));
+        let mixed = || self.scope.definitions.has_assumptions() || Mode::BOTH.iter().all(|&mode| expr.uses_mode(mode));
         self.scope.calculus == Calculus::Modes && mixed() && {
             let subject = Subject::from(expr.clone());
             self.scope.problem(&subject).mode_forces().map_or(true, |forces| forces.first_clash().is_some())

@@ -1,20 +1,24 @@
-//! Named expressions, and all else that gives a statement's names their meaning.
+//! Named expressions and assumptions. The maps are persistent, so a copy of them costs nothing.
 
+use std::hash::Hasher;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rustc_hash::FxHashMap;
+use rpds::{HashTrieMapSync, RedBlackTreeMapSync};
 
-use super::tree::{Binding, Tree};
-use super::{Draft, Remark, prelude};
-use crate::budget::Budget;
+use super::{Draft, WrittenType};
 use crate::calculus::{Calculus, Family};
-use crate::error::Result;
-use crate::expr::{Expr, Mode, Symbol};
+use crate::expr::{Mode, Node, Symbol};
 use crate::source::{Origin, Span};
-use crate::types::Assumption;
 
 /// The name of the last result.
 pub const LAST_RESULT: &str = "it";
+/// Larger definitions are not folded back into their names.
+const LARGEST_FOLDED: usize = 100_000;
+/// Larger ones are told apart by their size alone.
+const LARGEST_HASHED: usize = 2_000;
+/// Of the definitions that look alike, printing considers this many of the latest.
+const MOST_LOOKALIKES: usize = 16;
 
 #[derive(Debug)]
 pub struct Definition {
@@ -22,21 +26,76 @@ pub struct Definition {
     pub draft: Arc<Draft>,
     /// `name = EXPR`, as it was written.
     pub span: Span,
-    /// Rises with each definition.
+    /// Rises with each definition and assumption.
     pub serial: usize,
+    outlines: Vec<Outline>,
 }
 
 impl Definition {
     pub fn is_from_prelude(&self) -> bool {
         matches!(self.span.source.origin, Origin::Embedded(_))
     }
+
+    fn family(&self) -> Family {
+        self.draft.calculus.family()
+    }
 }
 
-/// The definitions in force. Each family of calculi has its own.
+/// `:assume name : A`
+#[derive(Debug)]
+pub struct Assumed {
+    pub name: Symbol,
+    pub calculus: Calculus,
+    pub mode: Option<Mode>,
+    pub written: WrittenType,
+    /// `name : A`, as it was written.
+    pub span: Span,
+    pub serial: usize,
+}
+
+/// The size and a hash of an expression, whatever its modes and bound names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Outline(usize, u64);
+
+impl Outline {
+    pub fn of(nodes: &[Node]) -> Self {
+        let mut hasher = rustc_hash::FxHasher::default();
+        if nodes.len() <= LARGEST_HASHED {
+            nodes.iter().for_each(|node| hasher.write_u64(node.with_size(1).with_mode(None).alpha_key()));
+        }
+        Self(nodes.len(), hasher.finish())
+    }
+
+    fn all_of(draft: &Draft) -> Vec<Self> {
+        match draft.size {
+            2..=LARGEST_HASHED => vec![Self::of(&draft.unfold(draft.calculus, draft.default).nodes)],
+            size if size > 1 && size <= LARGEST_FOLDED => vec![Self(size, rustc_hash::FxHasher::default().finish())],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Counts some nodes towards what a session holds, for as long as it lives.
+#[derive(Debug)]
+pub struct Receipt(Arc<AtomicUsize>, usize);
+
+impl Drop for Receipt {
+    fn drop(&mut self) {
+        self.0.fetch_sub(self.1, Relaxed);
+    }
+}
+
+/// The definitions and assumptions in force. Each family of calculi has its own.
 #[derive(Clone, Debug, Default)]
 pub struct Definitions {
-    by_name: FxHashMap<(Family, Symbol), Arc<Definition>>,
+    by_name: HashTrieMapSync<(Family, Symbol), Arc<Definition>>,
+    by_outline: RedBlackTreeMapSync<(Family, Outline, usize), Arc<Definition>>,
+    assumed: HashTrieMapSync<(Family, Symbol), Arc<Assumed>>,
+    serial: usize,
     made: usize,
+    has_forgotten: bool,
+    /// The nodes of all the session's drafts that are still alive. Copies share the count.
+    held: Arc<AtomicUsize>,
 }
 
 impl Definitions {
@@ -44,70 +103,101 @@ impl Definitions {
         self.by_name.get(&(family, name))
     }
 
-    pub fn define(&mut self, name: Symbol, draft: Arc<Draft>, span: Span) -> Arc<Definition> {
-        self.made += 1;
-        let definition = Arc::new(Definition { name, draft, span, serial: self.made });
-        self.by_name.insert((definition.draft.calculus.family(), name), definition.clone());
-        definition
+    pub fn assumption(&self, family: Family, name: Symbol) -> Option<&Arc<Assumed>> {
+        self.assumed.get(&(family, name))
     }
 
-    /// The serial of the latest definition.
+    pub fn next_serial(&mut self) -> usize {
+        self.serial += 1;
+        self.serial
+    }
+
+    pub fn define(&mut self, name: Symbol, draft: Arc<Draft>, span: Span) {
+        let (serial, outlines) = (self.next_serial(), Outline::all_of(&draft));
+        let definition = Arc::new(Definition { name, draft, span, serial, outlines });
+        let family = definition.family();
+        self.remove(family, name);
+        for &outline in &definition.outlines {
+            self.by_outline.insert_mut((family, outline, serial), definition.clone());
+        }
+        self.by_name.insert_mut((family, name), definition);
+        self.made += 1;
+    }
+
+    pub fn assume(&mut self, assumed: Assumed) {
+        self.assumed.insert_mut((assumed.calculus.family(), assumed.name), Arc::new(assumed));
+    }
+
+    fn remove(&mut self, family: Family, name: Symbol) -> bool {
+        let Some(old) = self.get(family, name).cloned() else { return false };
+        for &outline in &old.outlines {
+            self.by_outline.remove_mut(&(family, outline, old.serial));
+        }
+        self.by_name.remove_mut(&(family, name))
+    }
+
+    /// Says whether there was such a definition.
+    pub fn forget(&mut self, family: Family, name: Symbol) -> bool {
+        self.has_forgotten = true;
+        self.remove(family, name)
+    }
+
+    pub fn forget_assumption(&mut self, family: Family, name: Symbol) -> bool {
+        self.has_forgotten = true;
+        self.assumed.remove_mut(&(family, name))
+    }
+
+    pub fn forget_from(&mut self, origin: &Origin) {
+        let before = self.clone();
+        for definition in before.iter().filter(|definition| definition.span.source.origin == *origin) {
+            self.forget(definition.family(), definition.name);
+        }
+        for assumed in before.assumptions().filter(|assumed| assumed.span.source.origin == *origin) {
+            self.forget_assumption(assumed.calculus.family(), assumed.name);
+        }
+    }
+
+    /// Whether a name may have lost its meaning without getting another.
+    pub fn has_forgotten(&self) -> bool {
+        self.has_forgotten
+    }
+
+    /// The number of definitions that were ever made.
     pub fn made(&self) -> usize {
         self.made
     }
 
-    pub fn forget_from(&mut self, origin: &Origin) {
-        self.by_name.retain(|_, definition| definition.span.source.origin != *origin);
+    pub fn held(&self) -> usize {
+        self.held.load(Relaxed)
+    }
+
+    pub(super) fn receipt(&self, nodes: usize) -> Receipt {
+        self.held.fetch_add(nodes, Relaxed);
+        Receipt(self.held.clone(), nodes)
     }
 
     /// In no order.
     pub fn iter(&self) -> impl Iterator<Item = &Arc<Definition>> {
         self.by_name.values()
     }
-}
 
-/// The setting in which a statement is read.
-#[derive(Clone, Copy)]
-pub struct Scope<'a> {
-    pub calculus: Calculus,
-    pub default: Mode,
-    pub definitions: &'a Definitions,
-    pub with_prelude: bool,
-    /// Those of this family of calculi.
-    pub assumptions: &'a [Assumption],
-    /// The last result in this family of calculi, and the calculus it came from.
-    pub last_result: Option<&'a (Calculus, Expr)>,
-    pub budget: &'a Budget,
-}
-
-impl<'a> Scope<'a> {
-    fn prelude(&self) -> Option<&'static Definitions> {
-        self.with_prelude.then(|| prelude::of(self.calculus.family()))
+    /// In no order.
+    pub fn assumptions(&self) -> impl Iterator<Item = &Arc<Assumed>> {
+        self.assumed.values()
     }
 
-    pub fn lookup(&self, name: Symbol) -> Option<&'a Arc<Definition>> {
-        let family = self.calculus.family();
-        self.definitions.get(family, name).or_else(|| self.prelude()?.get(family, name))
+    pub fn has_assumptions(&self) -> bool {
+        !self.assumed.is_empty()
     }
 
-    /// The mode that an assumption gives to a free variable, and where it does.
-    pub fn assumed_mode(&self, name: Symbol) -> Option<(Mode, &'a Span)> {
-        let assumption = self.assumptions.iter().rfind(|assumption| assumption.name == name)?;
-        assumption.mode.zip(assumption.span.as_ref()).filter(|_| self.calculus.has_modes())
-    }
-
-    /// The definitions that can be named here: the prelude's and then the user's, each in no order.
-    pub fn visible(&self) -> impl Iterator<Item = &'a Arc<Definition>> + use<'a> {
-        let (family, definitions) = (self.calculus.family(), self.definitions);
-        let own = definitions.iter().filter(move |definition| definition.draft.calculus.family() == family);
-        let inherited = self.prelude().into_iter().flat_map(Definitions::iter);
-        inherited.filter(move |definition| definitions.get(family, definition.name).is_none()).chain(own)
-    }
-
-    /// Resolves and checks the right-hand side of a definition.
-    pub fn draft_of_binding(&self, tree: &Tree, binding: &Binding, remarks: &mut Vec<Remark>) -> Result<Arc<Draft>> {
-        let draft = super::resolve::resolve_binding(self, tree, binding, remarks)?;
-        self.check_definition(&draft, remarks)?;
-        Ok(draft)
+    /// The latest definitions that may mean the same as these nodes.
+    pub(super) fn lookalikes(&self, family: Family, nodes: &[Node]) -> Vec<&Arc<Definition>> {
+        let of_size = (family, Outline(nodes.len(), 0), 0)..=(family, Outline(nodes.len(), u64::MAX), usize::MAX);
+        if self.by_outline.is_empty() || self.by_outline.range(of_size).next().is_none() {
+            return Vec::new();
+        }
+        let outline = Outline::of(nodes);
+        let alike = self.by_outline.range((family, outline, 0)..=(family, outline, usize::MAX));
+        alike.rev().take(MOST_LOOKALIKES).map(|(_, definition)| definition).collect()
     }
 }

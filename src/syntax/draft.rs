@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Definition, WrittenType};
+use super::definitions::Receipt;
+use super::{Assumed, Definition, WrittenType};
 use crate::calculus::Calculus;
 use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol};
 use crate::source::Span;
@@ -45,6 +46,9 @@ pub struct Draft {
     pub(super) class: Option<Mode>,
     /// The number of nodes once unfolded, saturating.
     pub size: usize,
+    /// The assumptions about its free names that were in force.
+    pub assumed: Vec<Arc<Assumed>>,
+    pub(super) _receipt: Receipt,
 }
 
 /// A chain of definitions can be as long as a file.
@@ -91,6 +95,11 @@ impl Crossing {
 }
 
 impl Piece {
+    /// The memory that the piece holds, in nodes.
+    pub fn weight(&self) -> usize {
+        let own = size_of::<(Self, Range<usize>)>() / size_of::<Node>();
+        if let Self::Literal(expr) = self { own + expr.size() } else { own }
+    }
     pub fn size(&self, calculus: Calculus) -> usize {
         match self {
             Self::Node(_) | Self::OpenStack => 1,
@@ -195,6 +204,19 @@ impl Draft {
         self.pieces
             .iter()
             .filter_map(|(piece, _)| if let Piece::Use(definition) = piece { Some(definition) } else { None })
+    }
+
+    /// Whether the two mean the same, given that the definitions in `uses` do, one by one.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let same = |((one, _), (other, _)): (&(Piece, _), &(Piece, _))| match (one, other) {
+            (Piece::Node(one), Piece::Node(other)) => one == other,
+            (Piece::Numeral(one), Piece::Numeral(other)) => one == other,
+            (Piece::Literal(one), Piece::Literal(other)) => one == other,
+            (Piece::OpenStack, Piece::OpenStack) | (Piece::Use(_), Piece::Use(_)) => true,
+            _ => false,
+        };
+        (self.calculus, self.default, self.pieces.len()) == (other.calculus, other.default, other.pieces.len())
+            && self.pieces.iter().zip(&other.pieces).all(same)
     }
 
     /// The last result, as it was when the draft named it.

@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::draft::{Piece, Unfolded};
 use super::resolve::resolve;
 use super::tree::{Id, Tree};
-use super::{Definition, Draft, Expectation, Scope, parse_expr};
+use super::{Assumed, Definition, Draft, Expectation, Scope, parse_expr};
 use crate::budget::Limit;
 use crate::calculus::Calculus;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Mode};
 use crate::source::{Source, Span};
-use crate::types::{Annotation, Located, Problem, Solution, Target, TypeKind};
+use crate::types::{Annotation, Assumption, Located, Problem, Solution, Target, TypeKind};
 
 /// Definitions up to this size are checked for modes when they are made, and not only when used.
 const CHECKED_AT_ONCE: usize = 20_000;
@@ -40,6 +40,17 @@ impl From<Expr> for Subject {
 }
 
 impl Subject {
+    /// The annotations whose type variables are fixed: those of the text itself.
+    pub fn fixed_annotations(&self) -> impl Iterator<Item = &Annotation> {
+        self.annotations.iter().filter(|annotation| annotation.rigidity == crate::types::Rigidity::Fixed)
+    }
+
+    /// Whether the two are the same expression, with the same types written on it.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let claim = |annotation: &Annotation| (annotation.at, annotation.target, annotation.ty.clone());
+        let claims = |subject: &Self| subject.fixed_annotations().map(claim).collect::<rustc_hash::FxHashSet<_>>();
+        self.expr == other.expr && claims(self) == claims(other)
+    }
     /// The text that gave the node at `position`.
     pub fn locate(&self, position: usize) -> Option<Located> {
         let (mut piece, outer, mut position) = self.draft.as_ref()?.piece_at(position)?;
@@ -90,12 +101,22 @@ impl Scope<'_> {
     }
 
     pub fn problem<'s>(&'s self, subject: &'s Subject) -> Problem<'s> {
+        let assumption = |assumed: &Arc<Assumed>| Assumption {
+            name: assumed.name,
+            kind: None,
+            ty: assumed.written.ty.clone(),
+            span: Some(assumed.span.clone()),
+        };
         Problem {
             calculus: self.calculus,
             default: self.default,
             expr: &subject.expr,
             annotations: &subject.annotations,
-            assumptions: self.assumptions,
+            assumptions: self
+                .assumptions_about(subject.expr.nodes().iter().copied())
+                .into_iter()
+                .map(assumption)
+                .collect(),
             budget: self.budget,
         }
     }
@@ -128,7 +149,8 @@ impl Scope<'_> {
 
     fn mentions(&self, subject: &Subject, mode: Mode) -> bool {
         let annotated = subject.annotations.iter().map(|annotation| &annotation.ty);
-        let mut types = annotated.chain(self.assumptions.iter().map(|assumption| &assumption.ty));
+        let assumed = self.assumptions_about(subject.expr.nodes().iter().copied());
+        let mut types = annotated.chain(assumed.into_iter().map(|assumed| &assumed.written.ty));
         subject.expr.uses_mode(mode)
             || types.any(|ty| ty.parts().any(|part| part.kind() == TypeKind::Arrow(Some(mode))))
     }

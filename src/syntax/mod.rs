@@ -12,6 +12,7 @@ mod failure;
 mod parser;
 mod prelude;
 mod resolve;
+mod scope;
 mod slips;
 mod sorts;
 pub mod statements;
@@ -20,7 +21,7 @@ mod tree_builder;
 mod variables;
 mod written_type;
 
-pub use definitions::{Definition, Definitions, LAST_RESULT, Scope};
+pub use definitions::{Assumed, Definition, Definitions, LAST_RESULT};
 pub use draft::Draft;
 pub use elaborate::{Remark, Subject};
 pub use parser::{
@@ -28,6 +29,8 @@ pub use parser::{
     tokens,
 };
 pub use resolve::Expectation;
+pub use scope::Scope;
+
 pub use sorts::refuse_mark;
 pub use tree_builder::symbol;
 pub use written_type::WrittenType;

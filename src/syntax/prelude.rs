@@ -47,7 +47,7 @@ fn read(family: Family) -> Result<Definitions> {
                     default: Mode::Name,
                     definitions: &definitions,
                     with_prelude: false,
-                    assumptions: &[],
+
                     last_result: None,
                     budget: &budget,
                 };

@@ -355,7 +355,12 @@ impl<'a> Resolver<'a> {
         let mut annotations: Vec<_> =
             self.annotations.into_iter().map(|(piece, target, written, _)| (piece, target, written)).collect();
         annotations.sort_by_key(|(piece, ..)| *piece);
+        let nodes =
+            self.pieces.iter().filter_map(|(piece, _)| if let Piece::Node(node) = piece { Some(*node) } else { None });
+        let inherited = self.free.keys().map(|&name| Node::named(Kind::FreeVar, None, name));
         Ok(Arc::new(Draft {
+            assumed: self.scope.assumptions_about(nodes.chain(inherited)).into_iter().cloned().collect(),
+            _receipt: self.scope.definitions.receipt(self.pieces.iter().map(|(piece, _)| piece.weight()).sum()),
             calculus,
             default,
             with_prelude,

@@ -9,7 +9,7 @@ const MOST_NAMES_COMPARED: usize = 400;
 
 /// A note on a free variable that was perhaps meant as a defined name.
 pub fn free_variable(scope: &Scope<'_>, name: Symbol) -> Option<String> {
-    if name.stem().chars().count() < 2 || scope.assumptions.iter().any(|assumption| assumption.name == name) {
+    if name.stem().chars().count() < 2 || scope.assumption(name).is_some() {
         return None;
     }
     let elsewhere = crate::calculus::Calculus::ALL.iter().find_map(|other| scope.definitions.get(other.family(), name));

@@ -107,7 +107,7 @@ impl Inference<'_> {
 
     /// Gives every variable and co-variable its type: the axioms.
     fn declare_names(&mut self) -> Result<(), Stop> {
-        let Problem { calculus, expr, assumptions, annotations, budget, .. } = *self.problem;
+        let Problem { calculus, expr, ref assumptions, annotations, budget, .. } = *self.problem;
         let binders = expr.binders();
         let mut free = FxHashMap::default();
         for term in expr.subterms() {

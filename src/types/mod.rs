@@ -17,7 +17,7 @@ pub use solution::Solution;
 pub use ty::{Part, Type, TypeKind, TypeView};
 
 /// What an annotation gives a type to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Whole,
     /// The variable that the node binds.
@@ -54,27 +54,25 @@ pub struct Assumption {
     pub name: Symbol,
     /// The name space it holds for, or `None` for both.
     pub kind: Option<Kind>,
-    pub mode: Option<Mode>,
     pub ty: Type,
     pub span: Option<Span>,
 }
 
 /// Everything that bears on the type of an expression.
-#[derive(Clone, Copy)]
 pub struct Problem<'a> {
     pub calculus: Calculus,
     /// The mode of an arrow that nothing forces.
     pub default: Mode,
     pub expr: &'a Expr,
     pub annotations: &'a [Annotation],
-    pub assumptions: &'a [Assumption],
+    pub assumptions: Vec<Assumption>,
     pub budget: &'a Budget,
 }
 
 impl<'a> Problem<'a> {
     /// The problem of an expression with no annotations or assumptions.
     pub fn bare(calculus: Calculus, expr: &'a Expr, budget: &'a Budget) -> Self {
-        Self { calculus, default: Mode::Name, expr, annotations: &[], assumptions: &[], budget }
+        Self { calculus, default: Mode::Name, expr, annotations: &[], assumptions: Vec::new(), budget }
     }
 }
 
@@ -89,6 +87,9 @@ pub struct Typing {
 }
 
 impl Typing {
+    pub fn size(&self) -> usize {
+        self.free.iter().map(|(_, ty)| ty).chain(&self.ty).map(Type::size).sum()
+    }
     /// Γ for `Kind::FreeVar`, Δ for `Kind::FreeCoVar`.
     pub fn context(&self, kind: Kind) -> impl Iterator<Item = &(Node, Type)> {
         self.free.iter().filter(move |(node, _)| node.kind() == kind)
@@ -99,14 +100,11 @@ impl Typing {
         let assume = |(node, ty): &(Node, Type)| Assumption {
             name: node.name(),
             kind: Some(node.kind()),
-            mode: None,
             ty: ty.clone(),
             span: None,
         };
         let assumptions: Vec<_> = self.free.iter().map(assume).collect();
         let annotations: Vec<_> = self.ty.iter().cloned().map(Annotation::of_root).collect();
-        Problem { annotations: &annotations, assumptions: &assumptions, ..Problem::bare(calculus, expr, budget) }
-            .solve()
-            .map(drop)
+        Problem { annotations: &annotations, assumptions, ..Problem::bare(calculus, expr, budget) }.solve().map(drop)
     }
 }

@@ -23,7 +23,7 @@ impl TypeKind {
 }
 
 /// Each node with the size of its subtree.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Type(Arc<[(TypeKind, u32)]>);
 
 /// A part of a type.

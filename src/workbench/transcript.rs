@@ -52,7 +52,8 @@ impl Transcript {
     pub fn settle(&mut self) {
         let Some(last) = self.entries.back_mut().filter(|last| last.bytes == 0) else { return };
         if let Kept::Unrendered(reply) = &last.answer
-            && (reply.rendered().is_some() || reply.outcome().weight > HEAVIEST_UNRENDERED)
+            && (reply.rendered().is_some()
+                || reply.outcome().weight + reply.outcome().context.definitions.held() > HEAVIEST_UNRENDERED)
         {
             last.answer = Kept::Page(reply.page(&Watch::default()).clone());
         }

@@ -10,6 +10,7 @@ mod limits;
 mod promises;
 #[cfg(unix)]
 mod prompt;
+mod saving;
 mod support;
 mod teaching;
 mod transcripts;

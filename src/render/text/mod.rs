@@ -18,6 +18,9 @@ use crate::syntax::Remark;
 use crate::words::{count, listed};
 pub use cause::worded;
 
+/// Of a file that is loaded.
+const MOST_ERRORS_SHOWN: usize = 200;
+
 pub fn outcome(outcome: &Outcome, view: &Viewer<'_>) -> Page {
     let mut page = view.page();
     for remark in &outcome.remarks {
@@ -59,8 +62,15 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
         }
         Answer::Wrote(file, remark) => page.say(&format!("Wrote `{file}`. {remark}")),
         Answer::Loaded { file, definitions, outcomes } => {
-            for inner in outcomes {
-                page.append(&outcome(inner, &view.within(&inner.context)));
+            let mut errors = 0;
+            for inner in outcomes.iter().take_while(|_| view.budget.watch.poll().is_ok()) {
+                errors += usize::from(!inner.is_ok());
+                if errors <= MOST_ERRORS_SHOWN || inner.is_ok() {
+                    page.append(&outcome(inner, &view.within(&inner.context)));
+                }
+            }
+            if errors > MOST_ERRORS_SHOWN {
+                page.say(&format!("Those are the first {MOST_ERRORS_SHOWN} errors; `--json` lists all."));
             }
             match outcomes.iter().map(|inner| inner.failures().len()).sum() {
                 0 => confirm(page, &format!("Loaded `{file}`: {}.", count(*definitions, "definition"))),

@@ -177,10 +177,7 @@ pub fn steps(page: &mut Page, view: &Viewer<'_>, printer: &Printer<'_>, path: &P
 pub fn stepped(page: &mut Page, view: &Viewer<'_>, path: &Path, ending: &Ending) {
     steps(page, view, &view.printer(), path, usize::MAX);
     if path.steps.len() > 1 {
-        page.say_in(
-            &format!("The eager β, `beta_e`, stands for these {}.", count(path.steps.len(), "step")),
-            Style::Quiet,
-        );
+        page.say_in(&format!("These {} count as one for `:undo`.", count(path.steps.len(), "step")), Style::Quiet);
     }
     match (path.steps.len(), ending.redexes_left) {
         (0, 0) => page.say("No step to take: this is a normal form."),

@@ -119,11 +119,14 @@ pub fn definition(page: &mut Page, definition: &Definition) {
 pub fn definitions(page: &mut Page, view: &Viewer<'_>, all: &[Arc<Definition>]) {
     let (prelude, own): (Vec<_>, Vec<_>) = all.iter().partition(|definition| definition.is_from_prelude());
     own.iter().for_each(|definition| as_written(page, "let ", definition.span.text()));
-    let assumptions = view.context.scope(view.calculus(), view.budget).assumptions;
-    assumptions
-        .iter()
-        .filter_map(|assumption| assumption.span.as_ref())
-        .for_each(|span| as_written(page, ":assume ", span.text()));
+    let scope = view.context.scope(view.calculus(), view.budget);
+    let mut assumptions: Vec<_> = scope
+        .definitions
+        .assumptions()
+        .filter(|assumed| assumed.calculus.family() == scope.calculus.family())
+        .collect();
+    assumptions.sort_by_key(|assumed| assumed.serial);
+    assumptions.iter().for_each(|assumed| as_written(page, ":assume ", assumed.span.text()));
     if own.is_empty() {
         page.say("You have defined nothing here yet; `let name = E` does.");
     }
