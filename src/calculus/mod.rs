@@ -9,7 +9,7 @@ mod sequent;
 
 use std::fmt;
 
-use crate::expr::{Expr, Kind, Mode, Sort, Term};
+use crate::expr::{Application, Expr, Kind, Mode, Numeral, Sort, Symbol, Term};
 pub use rule::{Match, Obstacle, Rule, RuleFamily};
 
 /// One of the calculi of the paper.
@@ -129,6 +129,11 @@ impl Calculus {
         matches!(self.family(), Family::Monadic | Family::Vc | Family::Ivc)
     }
 
+    pub(crate) fn numeral(self, value: usize, mode: Option<Mode>) -> Numeral {
+        let application = if self.is_sequent() { Application::Sequent } else { Application::Direct };
+        Numeral { value, mode, application, names: [Symbol::S, Symbol::Z] }
+    }
+
     /// Whether a numeral is a Church numeral.
     pub(crate) fn has_numerals(self) -> bool {
         !self.separates_values()
@@ -162,7 +167,7 @@ impl Calculus {
     }
 
     pub(crate) fn sort_of(self, expr: &Expr) -> Sort {
-        self.sort_of_kind(expr.root().kind())
+        self.sort_of_kind(expr.root_kind())
     }
 
     /// An expression of `from`, a calculus of the same family, as one of this calculus.

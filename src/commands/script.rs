@@ -13,7 +13,7 @@ use crate::budget::{Budget, Limit};
 use crate::calculus::{Calculus, Family};
 use crate::error::{Code, Error, Result};
 use crate::expr::{Expr, Mode, Symbol};
-use crate::print::{Notation, Printer, Sugar, numeral_value};
+use crate::print::{Notation, Printer, Sugar};
 use crate::reduce::Stepper;
 use crate::source::Source;
 use crate::state::settings::{Setting, Settings, Switch};
@@ -155,7 +155,7 @@ impl<'a> Script<'a> {
 
     fn set_last_result(&mut self, expr: &Expr) -> Result<()> {
         let Settings { calculus, mode, .. } = self.settings();
-        let text = match numeral_value(expr.root(), calculus.mode_or_none(mode)) {
+        let text = match expr.numeral_value(calculus.mode_or_none(mode)) {
             Some(value) if expr.size() > 8 && calculus.has_numerals() => value.to_string(),
             _ => {
                 self.budget.check(Limit::Input, expr.size())?;

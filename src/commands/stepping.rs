@@ -7,7 +7,6 @@ use crate::budget::{Stop, if_affordable};
 use crate::calculus::{Calculus, Obstacle, RuleFamily};
 use crate::error::{Code, Error, Result};
 use crate::expr::Expr;
-use crate::print::numeral_value;
 use crate::reduce::critical::{Dilemma, critical_pairs};
 use crate::reduce::{Path, Redex, Stepper, reading};
 use crate::state::Current;
@@ -32,7 +31,7 @@ fn ending(call: &Call<'_>, expr: &Expr, redexes_left: usize) -> Result<Ending, S
         Vec::new()
     };
     stuck.retain(|blocked| !matches!(blocked.obstacle, Obstacle::Occurs(_)));
-    let is_numeral = numeral_value(expr.root(), scope.calculus.mode_or_none(scope.default)).is_some();
+    let is_numeral = expr.numeral_value(scope.calculus.mode_or_none(scope.default)).is_some();
     let stands_for = if is_numeral { None } else { reading::number(stepper, expr)? };
     Ok(Ending { redexes_left, stuck, stands_for })
 }

@@ -9,6 +9,7 @@ mod builder;
 mod kind;
 mod mode;
 mod node;
+mod numeral;
 mod symbol;
 mod term;
 #[cfg(test)]
@@ -17,12 +18,13 @@ mod view;
 mod walk;
 
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use builder::{Builder, set_sizes};
 pub use kind::Kind;
 pub use mode::Mode;
 pub use node::{MAX_SIZE, Node};
+pub use numeral::{Application, Numeral};
 pub use symbol::Symbol;
 pub use term::Term;
 pub use view::View;
@@ -47,21 +49,63 @@ impl Sort {
 
 /// An expression. Equality is α-equivalence, and cloning is cheap.
 #[derive(Clone, Debug)]
-pub struct Expr(Arc<Vec<Node>>);
+pub struct Expr(Arc<Stored>);
+
+/// A numeral is written out only once its nodes are asked for, which printing it does not.
+#[derive(Debug)]
+struct Stored {
+    nodes: OnceLock<Vec<Node>>,
+    numeral: Option<Numeral>,
+}
+
+impl From<Numeral> for Expr {
+    fn from(numeral: Numeral) -> Self {
+        Self(Arc::new(Stored { nodes: OnceLock::new(), numeral: Some(numeral) }))
+    }
+}
 
 impl Expr {
     /// The expression whose nodes these are, in prefix order. Sizes need not be set.
     pub fn new(mut nodes: Vec<Node>) -> Self {
         set_sizes(&mut nodes);
-        Self(Arc::new(nodes))
+        Self::sized(nodes)
     }
 
+    fn sized(nodes: Vec<Node>) -> Self {
+        Self(Arc::new(Stored { nodes: nodes.into(), numeral: None }))
+    }
+
+    #[inline]
     pub fn nodes(&self) -> &[Node] {
-        &self.0
+        self.0.nodes.get_or_init(|| {
+            let mut nodes = Vec::with_capacity(self.size());
+            if let Some(numeral) = self.0.numeral {
+                numeral.write(&mut nodes);
+            }
+            set_sizes(&mut nodes);
+            nodes
+        })
     }
 
     pub fn size(&self) -> usize {
-        self.0.len()
+        self.0.numeral.map_or_else(|| self.nodes().len(), Numeral::size)
+    }
+
+    pub fn root_kind(&self) -> Kind {
+        self.0.numeral.map_or_else(|| self.root().kind(), |_| Kind::Lam)
+    }
+
+    /// The same for the clones of one expression, and for no other that is alive.
+    pub fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// Its value, if it is a Church numeral whose every mode is `mode`.
+    pub fn numeral_value(&self, mode: Option<Mode>) -> Option<usize> {
+        match self.0.numeral {
+            Some(numeral) => (numeral.mode == mode).then_some(numeral.value),
+            None => self.root().numeral_value(mode),
+        }
     }
 
     pub fn root(&self) -> Term<'_> {
@@ -69,7 +113,7 @@ impl Expr {
     }
 
     pub fn at(&self, position: usize) -> Term<'_> {
-        Term::new(&self.0, position)
+        Term::new(self.nodes(), position)
     }
 
     /// Every sub-expression: outermost first, then left to right.
@@ -79,7 +123,7 @@ impl Expr {
 
     /// The same shape, with each node changed.
     pub fn map(&self, change: impl FnMut(Node) -> Node) -> Self {
-        Self(Arc::new(self.0.iter().copied().map(change).collect()))
+        Self::sized(self.nodes().iter().copied().map(change).collect())
     }
 
     /// The expression with every mode set to `mode`, or forgotten.
@@ -88,26 +132,26 @@ impl Expr {
     }
 
     pub fn uses_mode(&self, mode: Mode) -> bool {
-        self.0.iter().any(|node| node.mode() == Some(mode))
+        self.nodes().iter().any(|node| node.mode() == Some(mode))
     }
 
     /// The expression with the sub-expression at `position` replaced.
     pub fn replaced(&self, position: usize, by: &[Node]) -> Self {
         let old = self.at(position);
-        let mut nodes = [&self.0[..position], by, &self.0[old.end()..]].concat();
+        let mut nodes = [&self.nodes()[..position], by, &self.nodes()[old.end()..]].concat();
         for ancestor in self.root().path_to(position) {
             nodes[ancestor.at()] = ancestor.node().with_size(ancestor.size() + by.len() - old.size());
         }
-        Self(Arc::new(nodes))
+        Self::sized(nodes)
     }
 
     /// The expression with another mode for the variable bound at `binder`.
     pub fn with_binder_mode(&self, binder: usize, mode: Mode) -> Self {
-        let mut nodes = self.0.to_vec();
+        let mut nodes = self.nodes().to_vec();
         for position in self.at(binder).last().occurrences().chain([binder]) {
             nodes[position] = nodes[position].with_mode(Some(mode));
         }
-        Self(Arc::new(nodes))
+        Self::sized(nodes)
     }
 
     /// For each position of a bound occurrence, the position of its binder.
@@ -135,7 +179,7 @@ impl Expr {
                 None => node,
             }
         };
-        Self(Arc::new(self.at(position).with_depths().map(open).collect()))
+        Self::sized(self.at(position).with_depths().map(open).collect())
     }
 }
 
@@ -149,6 +193,6 @@ impl Eq for Expr {}
 
 impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.iter().for_each(|node| state.write_u64(node.alpha_key()));
+        self.nodes().iter().for_each(|node| state.write_u64(node.alpha_key()));
     }
 }

@@ -5,6 +5,8 @@ use super::{Notation, Printer, Style, Sugar, Text};
 use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term, View};
 use crate::syntax::LAST_RESULT;
 
+const JOBS_BETWEEN_POLLS: usize = 1 << 20;
+
 /// After a backslash, these would be read as LaTeX.
 const LATEX_WORDS: [&str; 13] = [
     "mid",
@@ -103,7 +105,16 @@ impl<'a, 's> Emitter<'a, 's> {
 
     pub fn part(mut self) -> Text {
         self.jobs.push(Job::Expr(0));
+        let mut done = 0_usize;
         while let Some(job) = self.jobs.pop() {
+            done += 1;
+            if done.is_multiple_of(JOBS_BETWEEN_POLLS) && self.printer.watch.is_some_and(|watch| watch.poll().is_err())
+            {
+                self.printer.push_sign(&mut self.out, Sign::Ellipsis);
+                self.out.marks.clear();
+                self.out.elided = true;
+                break;
+            }
             match job {
                 Job::Sign(sign) => self.printer.push_sign(&mut self.out, sign),
                 Job::EndMark(index) => self.out.marks[index as usize].1.end = self.out.string.len(),

@@ -11,6 +11,7 @@ use crate::syntax::{Definition, Scope, Subject};
 /// Unless it is a result, something this small is folded into a name of the prelude or a
 /// numeral only if it has the same binder names. So the user's own `λx.x` stays as it is.
 const SMALL: usize = 8;
+const LARGE: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Root {
@@ -18,26 +19,6 @@ pub enum Root {
     ReadBack,
     Fold,
     Keep,
-}
-
-/// The value of a Church numeral whose every mode is `mode`.
-pub fn numeral_value(term: Term<'_>, mode: Option<Mode>) -> Option<usize> {
-    let inner = term.inside(Kind::Lam)?;
-    let mut body = inner.inside(Kind::Lam).filter(|_| term.mode() == mode && inner.mode() == mode)?;
-    let (mut value, mut z) = (0, 0);
-    while !body.is_index(z) {
-        let (s, argument) = match body.pair(Kind::App) {
-            Some(application) => application,
-            None => {
-                let (s, stack) = body.inside(Kind::Mu)?.pair(Kind::Cut)?;
-                z += 1;
-                (s, stack.pair(Kind::Stack).filter(|(_, a)| a.is_index(0) && stack.mode() == mode)?.0)
-            }
-        };
-        body = Some(argument).filter(|_| s.is_index(z + 1))?;
-        value += 1;
-    }
-    Some(value)
 }
 
 pub struct Folder<'a> {
@@ -71,7 +52,7 @@ impl<'a> Folder<'a> {
     /// All that `term` can be shown as, the preferred first.
     fn candidates(&self, term: Term<'_>) -> Vec<Alias<'a>> {
         let mut aliases = Vec::new();
-        if let Some(value) = numeral_value(term, self.scope.calculus.mode_or_none(self.scope.default)) {
+        if let Some(value) = term.numeral_value(self.scope.calculus.mode_or_none(self.scope.default)) {
             let has_other_binder_names = value < 2 && (term.name(), term.first().name()) != (Symbol::S, Symbol::Z);
             let preference = if value == 0 && has_other_binder_names { Preference::Zero } else { Preference::Numeral };
             aliases.push(Alias {
@@ -127,6 +108,16 @@ pub struct Shown {
 pub fn fold(expr: &Expr, marks: &[usize], root: Root, room: usize, folder: Option<&Folder<'_>>) -> Shown {
     if folder.is_none() && expr.size() <= room {
         return Shown { expr: expr.clone(), marks: marks.iter().map(|&at| (at, at)).collect(), elided: false };
+    }
+    // A large numeral is known without a look at its nodes.
+    if let Some(Folder { scope, .. }) = folder
+        && marks.is_empty()
+        && root != Root::Keep
+        && expr.size() > LARGE
+        && let Some(value) = expr.numeral_value(scope.calculus.mode_or_none(scope.default))
+    {
+        let folded = Node::named(Kind::Folded, None, Symbol::new(&value.to_string()));
+        return Shown { expr: Expr::new(vec![folded]), marks: Vec::new(), elided: false };
     }
     let has_clash = OnceCell::new();
     let (mut nodes, mut moved, mut elided) = (Vec::with_capacity(expr.size().min(room)), Vec::new(), false);

@@ -10,11 +10,12 @@ mod notation;
 mod sequent;
 mod text;
 
+use crate::budget::Watch;
 use crate::calculus::Calculus;
 use crate::expr::Expr;
 use crate::syntax::Scope;
 use emit::Emitter;
-pub use fold::numeral_value;
+
 use fold::{Folder, Root};
 pub use names::{Shadowing, with_printable_names};
 pub use notation::{Notation, latex_text};
@@ -37,22 +38,35 @@ pub struct Printer<'a> {
     room: usize,
     /// Without one, nothing is defined.
     folder: Option<Folder<'a>>,
+    /// It can cut a long text short.
+    watch: Option<&'a Watch>,
 }
 
 impl<'a> Printer<'a> {
     /// A printer whose output means the same when read in `scope`.
     pub fn new(scope: Scope<'a>, notation: Notation, sugar: Sugar, room: usize) -> Self {
-        Self { calculus: scope.calculus, notation, sugar, room, folder: Some(Folder::new(scope)) }
+        Self {
+            calculus: scope.calculus,
+            notation,
+            sugar,
+            room,
+            folder: Some(Folder::new(scope)),
+            watch: Some(&scope.budget.watch),
+        }
     }
 
     /// A printer that knows no definitions and elides nothing.
     pub fn bare(calculus: Calculus, notation: Notation, sugar: Sugar) -> Self {
-        Self { calculus, notation, sugar, room: usize::MAX, folder: None }
+        Self { calculus, notation, sugar, room: usize::MAX, folder: None, watch: None }
     }
 
     /// The core form of JSON.
     pub fn core(calculus: Calculus) -> Self {
         Self::bare(calculus, Notation::Core, Sugar::None)
+    }
+
+    pub fn watched_by(self, watch: &'a Watch) -> Self {
+        Self { watch: Some(watch), ..self }
     }
 
     pub fn expr(&self, expr: &Expr) -> Text {
@@ -95,7 +109,7 @@ impl<'a> Printer<'a> {
     fn print(&self, expr: &Expr, marks: &[usize], root: Root) -> Text {
         let shown = fold::fold(expr, marks, root, self.room, self.active_folder());
         let mut text = self.emit(&shown, |emitter| emitter.whole());
-        text.elided = shown.elided;
+        text.elided |= shown.elided;
         text
     }
 

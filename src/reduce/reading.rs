@@ -7,7 +7,6 @@ use super::Stepper;
 use crate::budget::{Stop, if_affordable};
 use crate::calculus::Calculus;
 use crate::expr::{Expr, Kind, Term};
-use crate::print::numeral_value;
 
 const EFFORT: u64 = 20_000_000;
 
@@ -19,7 +18,7 @@ pub fn number(stepper: Stepper<'_>, normal: &Expr) -> Result<Option<usize>, Stop
     }
     let budget = stepper.budget.aside(EFFORT);
     let by_name = if_affordable(Stepper { budget: &budget, ..stepper }.normalise_by_name(normal))?;
-    Ok(by_name.and_then(|expr| numeral_value(expr.root(), None)))
+    Ok(by_name.and_then(|expr| expr.numeral_value(None)))
 }
 
 /// Runs the body of `λs.λz.body` with s as successor and z as 0. It may not jump.

@@ -4,6 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::{Viewer, text};
 use crate::answer::{Answer, Outcome, Tutoring};
+use crate::budget::Watch;
 use crate::calculus::Calculus;
 use crate::error::Error;
 use crate::expr::{Expr, Kind, Sort};
@@ -14,12 +15,28 @@ use crate::syntax::Remark;
 use crate::teach::prove::Verdict;
 use crate::types::{Type, Typing};
 
-fn core(calculus: Calculus, expr: &Expr) -> Value {
-    Printer::core(calculus).expr(expr).string.into()
+/// A calculus to write in, for as long as the host allows.
+#[derive(Clone, Copy)]
+struct Core<'a> {
+    calculus: Calculus,
+    watch: &'a Watch,
 }
 
-fn ty(calculus: Calculus, ty: &Type) -> Value {
-    Printer::core(calculus).ty(ty).string.into()
+impl Core<'_> {
+    fn within(self, calculus: Calculus) -> Self {
+        Self { calculus, ..self }
+    }
+}
+
+fn core(of: Core<'_>, expr: &Expr) -> Value {
+    if expr.size() > 1_000 && of.watch.poll().is_err() {
+        return Value::Null;
+    }
+    Printer::core(of.calculus).watched_by(of.watch).expr(expr).string.into()
+}
+
+fn ty(of: Core<'_>, ty: &Type) -> Value {
+    Printer::core(of.calculus).ty(ty).string.into()
 }
 
 /// The fields of two objects.
@@ -36,34 +53,31 @@ fn with(mut object: Value, field: &str, value: Value) -> Value {
     object
 }
 
-fn expression(calculus: Calculus, expr: &Expr) -> Value {
-    let sort = match calculus.sort_of(expr) {
+fn expression(of: Core<'_>, expr: &Expr) -> Value {
+    let sort = match of.calculus.sort_of(expr) {
         Sort::Term => "term",
         Sort::CoTerm => "coterm",
         Sort::Command => "command",
     };
-    let mut fields = json!({ "calculus": calculus.name(), "sort": sort });
-    fields["expr"] = core(calculus, expr);
+    let mut fields = json!({ "calculus": of.calculus.name(), "sort": sort });
+    fields["expr"] = core(of, expr);
     fields
 }
 
-fn typing(calculus: Calculus, typing: &Typing) -> Value {
+fn typing(of: Core<'_>, typing: &Typing) -> Value {
     let context = |kind| {
-        typing
-            .context(kind)
-            .map(|(node, declared)| (node.name().to_string(), ty(calculus, declared)))
-            .collect::<Map<_, _>>()
+        typing.context(kind).map(|(node, declared)| (node.name().to_string(), ty(of, declared))).collect::<Map<_, _>>()
     };
-    json!({ "type": typing.ty.as_ref().map(|whole| ty(calculus, whole)), "context": context(Kind::FreeVar), "cocontext": context(Kind::FreeCoVar) })
+    json!({ "type": typing.ty.as_ref().map(|whole| ty(of, whole)), "context": context(Kind::FreeVar), "cocontext": context(Kind::FreeCoVar) })
 }
 
-fn path(calculus: Calculus, path: &Path) -> Value {
+fn path(of: Core<'_>, path: &Path) -> Value {
     let steps: Value = path
         .steps
         .iter()
-        .map(|step| with(json!({ "rule": step.redex.rule.name() }), "expr", core(calculus, &step.result)))
+        .map(|step| with(json!({ "rule": step.redex.rule.name() }), "expr", core(of, &step.result)))
         .collect();
-    with(with(json!({ "calculus": calculus.name() }), "from", core(calculus, &path.from)), "path", steps)
+    with(with(json!({ "calculus": of.calculus.name() }), "from", core(of, &path.from)), "path", steps)
 }
 
 fn joins(join: &Join) -> Value {
@@ -74,42 +88,42 @@ fn joins(join: &Join) -> Value {
     }
 }
 
-fn dilemmas(calculus: Calculus, dilemmas: &[Dilemma]) -> Value {
-    let one = |pair: &Dilemma| json!({ "sigma": core(calculus, &pair.sigma.result), "pi": core(calculus, &pair.pi.result), "joins": joins(&pair.join) });
+fn dilemmas(of: Core<'_>, dilemmas: &[Dilemma]) -> Value {
+    let one = |pair: &Dilemma| json!({ "sigma": core(of, &pair.sigma.result), "pi": core(of, &pair.pi.result), "joins": joins(&pair.join) });
     json!({ "critical_pairs": dilemmas.iter().map(one).collect::<Value>() })
 }
 
 fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
-    let calculus = view.calculus();
-    let expr = |expr| expression(calculus, expr);
+    let of = Core { calculus: view.calculus(), watch: &view.budget.watch };
+    let expr = |expr| expression(of, expr);
     match answer {
         Answer::Normal { input, normal, ending } => {
             let met = normal.met_critical_pair || critical_pairs(input).next().is_some();
             and(expr(&normal.expr), json!({ "stands_for": ending.stands_for, "critical_pair": met }))
         }
-        Answer::Typing(subject, found) => and(expr(subject), typing(calculus, found)),
+        Answer::Typing(subject, found) => and(expr(subject), typing(of, found)),
         Answer::Redexes { expr: subject, steps, dilemmas: pairs, .. } => {
             let redexes: Value = steps
                 .iter()
-                .map(|step| with(json!({ "rule": step.redex.rule.name() }), "result", core(calculus, &step.result)))
+                .map(|step| with(json!({ "rule": step.redex.rule.name() }), "result", core(of, &step.result)))
                 .collect();
-            and(with(expr(subject), "redexes", redexes), dilemmas(calculus, pairs))
+            and(with(expr(subject), "redexes", redexes), dilemmas(of, pairs))
         }
         Answer::Stepped(taken, _) => and(
-            and(expr(taken.end()), path(calculus, taken)),
+            and(expr(taken.end()), path(of, taken)),
             json!({ "rule": taken.steps.first().map(|step| step.redex.rule.name()) }),
         ),
         Answer::Current(current, position) => and(expr(current), json!({ "step": position })),
         Answer::History(all, taken) => {
             let history = Path { from: all.from.clone(), steps: all.steps[..*taken].to_vec() };
-            and(and(expr(history.end()), path(calculus, &history)), json!({ "undone": all.steps.len() - taken }))
+            and(and(expr(history.end()), path(of, &history)), json!({ "undone": all.steps.len() - taken }))
         }
-        Answer::Trace { path: trace, .. } => and(expr(trace.end()), path(calculus, trace)),
-        Answer::Dilemmas { expr: subject, dilemmas: pairs, .. } => and(expr(subject), dilemmas(calculus, pairs)),
+        Answer::Trace { path: trace, .. } => and(expr(trace.end()), path(of, trace)),
+        Answer::Dilemmas { expr: subject, dilemmas: pairs, .. } => and(expr(subject), dilemmas(of, pairs)),
         Answer::Overlaps(overlaps) => {
             let pairs = overlaps.iter().map(|overlap| {
                 let rules = overlap.sides.each_ref().map(|side| side.redex.rule.name());
-                json!({ "expr": core(calculus, &overlap.expr), "rules": rules, "joins": joins(&overlap.join) })
+                json!({ "expr": core(of, &overlap.expr), "rules": rules, "joins": joins(&overlap.join) })
             });
             json!({ "critical_pairs": pairs.collect::<Value>() })
         }
@@ -117,7 +131,7 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
         Answer::Translation(translation) => {
             let stages: Vec<Value> = (translation.stages.iter())
                 .map(|stage| {
-                    let target = stage.arrow.target();
+                    let target = of.within(stage.arrow.target());
                     and(
                         expression(target, &stage.image),
                         stage.typing.as_ref().map_or(Value::Null, |found| typing(target, found)),
@@ -128,7 +142,7 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
                 .stages
                 .last()
                 .zip(translation.normal_form.as_ref())
-                .map(|(last, normal)| core(last.arrow.target(), normal));
+                .map(|(last, normal)| core(of.within(last.arrow.target()), normal));
             and(
                 stages.last().cloned().unwrap_or_default(),
                 json!({ "typable": translation.typing.is_ok(), "normal_form": normal, "stages": stages }),
@@ -136,15 +150,15 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
         }
         Answer::TypeTranslation(_, stages) => stages.last().map_or(
             Value::Null,
-            |(arrow, image)| json!({ "calculus": arrow.target().name(), "type": ty(arrow.target(), image) }),
+            |(arrow, image)| json!({ "calculus": arrow.target().name(), "type": ty(of.within(arrow.target()), image) }),
         ),
         Answer::Simulation(_, stages) => {
-            stages.last().map_or(Value::Null, |(arrow, steps)| path(arrow.target(), steps))
+            stages.last().map_or(Value::Null, |(arrow, steps)| path(of.within(arrow.target()), steps))
         }
         Answer::Graph(found) => json!({
             "nodes": found.graph.nodes.len(),
             "complete": found.graph.is_complete(),
-            "normal_forms": found.normal_forms.iter().map(|&node| core(calculus, &found.graph.nodes[node])).collect::<Value>(),
+            "normal_forms": found.normal_forms.iter().map(|&node| core(of, &found.graph.nodes[node])).collect::<Value>(),
             "edges": found.graph.all_edges().count(),
             "cyclic": found.cycles.1 > 0,
         }),
@@ -152,32 +166,31 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             let inferences = derivation.0.iter().map(|judgement| {
                 let rule = super::ascii::transliterate(&judgement.rule.name());
                 and(
-                    json!({ "rule": rule, "expr": core(calculus, &judgement.expr), "premises": judgement.premises }),
-                    typing(calculus, &judgement.typing),
+                    json!({ "rule": rule, "expr": core(of, &judgement.expr), "premises": judgement.premises }),
+                    typing(of, &judgement.typing),
                 )
             });
-            let root =
-                derivation.0.first().map_or(Value::Null, |root| and(expr(&root.expr), typing(calculus, &root.typing)));
+            let root = derivation.0.first().map_or(Value::Null, |root| and(expr(&root.expr), typing(of, &root.typing)));
             and(root, json!({ "derivation": inferences.collect::<Value>() }))
         }
         Answer::Latex(fragment) => json!({ "latex": fragment }),
         Answer::Comparison(comparison) => {
             let runs = comparison.runs.iter().map(|run| {
-                let normal_form = run.normal_form.as_ref().map(|normal| core(run.calculus, normal));
+                let normal_form = run.normal_form.as_ref().map(|normal| core(of.within(run.calculus), normal));
                 json!({ "order": run.order.title(), "calculus": run.calculus.name(), "steps": run.stop.is_none().then_some(run.path.steps.len()), "normal_form": normal_form })
             });
             json!({ "runs": runs.collect::<Value>(), "part_at_step": comparison.shared_steps.map(|shared| shared + 1) })
         }
         Answer::Checked { links, end, is_normal } => and(expr(end), json!({ "links": links, "normal": is_normal })),
         Answer::Decided(formula, Verdict::Proof(proof)) => {
-            and(json!({ "provable": true, "type": ty(calculus, formula) }), expr(proof))
+            and(json!({ "provable": true, "type": ty(of, formula) }), expr(proof))
         }
         Answer::Decided(_, Verdict::Countermodel(valuation)) => {
             json!({ "provable": false, "countermodel": valuation.iter().map(|(atom, &value)| (atom.to_string(), value.into())).collect::<Map<_, _>>() })
         }
         Answer::Verified(report) => {
             let claims = report.tallies.iter().map(|tally| {
-                let counterexample = tally.counterexample.as_ref().map(|found| core(calculus, found));
+                let counterexample = tally.counterexample.as_ref().map(|found| core(of, found));
                 json!({ "claim": tally.claim.title(), "held": tally.held, "failed": tally.failed, "undecided": tally.undecided, "counterexample": counterexample })
             });
             json!({ "size": report.size, "expressions": report.expressions, "typable": report.typable, "claims": claims.collect::<Value>() })
@@ -191,8 +204,8 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             with(json!({ "file": file }), "results", results.collect())
         }
         Answer::Wrote(file, _) => json!({ "file": file }),
-        Answer::Rules(of) => {
-            json!({ "calculus": of.name(), "rules": of.rules().map(|rule| rule.name()).collect::<Value>() })
+        Answer::Rules(calculus) => {
+            json!({ "calculus": calculus.name(), "rules": calculus.rules().map(|rule| rule.name()).collect::<Value>() })
         }
         Answer::Settings(settings) => {
             json!({ "settings": settings.iter().map(|(setting, value)| (setting.name().to_owned(), value.as_str().into())).collect::<Map<_, _>>() })

@@ -73,9 +73,9 @@ impl State {
     pub fn held(&self) -> usize {
         let results = self.last_results.iter().flatten().chain(&self.image).map(|(_, expr)| expr);
         let mut kept: Vec<&Expr> = results.chain(self.drawn.iter().map(|drawn| &drawn.expr)).collect();
-        kept.retain(|expr| self.current().is_none_or(|current| !std::ptr::eq(current.expr().nodes(), expr.nodes())));
-        kept.sort_by_key(|expr| expr.nodes().as_ptr());
-        kept.dedup_by_key(|expr| expr.nodes().as_ptr());
+        kept.retain(|expr| self.current().is_none_or(|current| current.expr().identity() != expr.identity()));
+        kept.sort_by_key(|expr| expr.identity());
+        kept.dedup_by_key(|expr| expr.identity());
         self.definitions.held()
             + self.current().map_or(0, Current::held)
             + kept.into_iter().map(Expr::size).sum::<usize>()

@@ -103,10 +103,7 @@ impl Piece {
     pub fn size(&self, calculus: Calculus) -> usize {
         match self {
             Self::Node(_) | Self::OpenStack => 1,
-            Self::Numeral(value) => {
-                let per_unit = if calculus.is_sequent() { 5 } else { 2 };
-                usize::try_from(*value).unwrap_or(usize::MAX).saturating_mul(per_unit).saturating_add(3)
-            }
+            Self::Numeral(value) => calculus.numeral(usize::try_from(*value).unwrap_or(usize::MAX), None).size(),
             Self::Use(definition) => definition.draft.size,
             Self::Literal(expr) => expr.size(),
         }
@@ -123,8 +120,9 @@ impl Draft {
 
     fn unfold_into(&self, out: &mut Unfolded, crossing: Crossing, rigidity: Rigidity) {
         let mode = self.calculus.mode_or_none(self.default);
+        let are_stacks_open = mode.is_some() && matches!(crossing, Crossing::Stay);
         let stack = |out: &mut Unfolded| {
-            if mode.is_some() && matches!(crossing, Crossing::Stay) {
+            if are_stacks_open {
                 out.open_stacks.push(out.nodes.len() as u32);
             }
             out.nodes.push(crossing.apply(Node::plain(Kind::Stack, mode)));
@@ -154,24 +152,12 @@ impl Draft {
                     deep(|| inner.unfold_into(out, crossing.then(inner, self.calculus, self.default), rigidity));
                 }
                 Piece::Numeral(value) => {
-                    let value = *value as usize;
-                    let var = |index| crossing.apply(Node::var(index, mode));
-                    out.nodes
-                        .extend([Symbol::S, Symbol::Z].map(|name| crossing.apply(Node::named(Kind::Lam, mode, name))));
-                    if self.calculus.is_sequent() {
-                        for depth in 1..=value {
-                            out.nodes.extend([
-                                Node::named(Kind::Mu, None, Symbol::A),
-                                Node::plain(Kind::Cut, None),
-                                var(depth + 1),
-                            ]);
-                            stack(out);
-                        }
-                        out.nodes.push(var(value));
-                        out.nodes.extend(std::iter::repeat_n(Node::covar(0), value));
-                    } else {
-                        out.nodes.extend(std::iter::repeat_n([Node::plain(Kind::App, None), var(1)], value).flatten());
-                        out.nodes.push(var(0));
+                    let start = out.nodes.len();
+                    let own = crossing.apply(Node::var(0, mode)).mode();
+                    self.calculus.numeral(*value as usize, own).write(&mut out.nodes);
+                    if are_stacks_open {
+                        let stacks = (start..out.nodes.len()).filter(|&at| out.nodes[at].kind() == Kind::Stack);
+                        out.open_stacks.extend(stacks.map(|at| at as u32));
                     }
                 }
             }

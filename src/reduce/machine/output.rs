@@ -5,7 +5,7 @@
 
 use super::code::At;
 use crate::calculus::Calculus;
-use crate::expr::{Expr, Kind, Mode, Node, Symbol};
+use crate::expr::{Expr, Kind, Mode, Node, Numeral, Symbol};
 use crate::reduce::eta;
 
 /// The modes of up to 15 arguments, as bits under a leading 1. The first is the lowest.
@@ -112,7 +112,22 @@ impl Output {
         is_regular.then(|| self.tokens.len() == other.tokens.len() && self.tokens.iter().zip(&other.tokens).all(same))
     }
 
+    /// The numeral that the tokens spell, if they spell one.
+    fn numeral(&self) -> Option<Numeral> {
+        let [Token::Copy(s), Token::Copy(z), calls @ .., Token::Var(1, mode)] = self.tokens.as_slice() else {
+            return None;
+        };
+        let [s, z] = [s, z].map(|&at| self.source_node(at));
+        let call = Token::Call(0, *mode, CallModes::NONE.preceded_by(*mode));
+        let is_numeral = (s.kind(), z.kind(), s.mode()) == (Kind::Lam, Kind::Lam, z.mode())
+            && calls.iter().all(|token| *token == call);
+        is_numeral.then(|| Numeral { names: [s.name(), z.name()], ..self.calculus.numeral(calls.len(), s.mode()) })
+    }
+
     pub fn into_expr(self) -> Expr {
+        if let Some(numeral) = self.numeral() {
+            return numeral.into();
+        }
         let (nodes, needs_eta) = (self.nodes(), self.is_irregular && self.calculus.is_sequent());
         drop(self);
         if needs_eta { eta::contract_all(Expr::new(nodes)) } else { Expr::new(nodes) }

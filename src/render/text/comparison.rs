@@ -1,7 +1,7 @@
 //! Runs side by side, or one under the other on a narrow screen.
 
 use crate::budget::Stop;
-use crate::print::{Printer, Style, Sugar, Text, numeral_value};
+use crate::print::{Printer, Style, Sugar, Text};
 use crate::reduce::critical::is_critical_pair;
 use crate::render::{Page, Viewer};
 use crate::teach::compare::{Comparison, Run};
@@ -45,7 +45,7 @@ fn cell(page: &mut Page, view: &Viewer<'_>, printer: &Printer<'_>, run: &Run, ro
             let is_numeral = run
                 .normal_form
                 .as_ref()
-                .and_then(|normal| numeral_value(normal.root(), run.calculus.mode_or_none(view.context.settings.mode)));
+                .and_then(|normal| normal.numeral_value(run.calculus.mode_or_none(view.context.settings.mode)));
             run.stands_for
                 .filter(|_| is_numeral.is_none())
                 .into_iter()
