@@ -7,7 +7,7 @@
 
 use super::Stepper;
 use crate::budget::{Limit, Stop};
-use crate::calculus::Match;
+use crate::calculus::{Calculus, Family, Match};
 use crate::expr::{Expr, Kind, Node, Term};
 
 /// A node on the way from the root to the focus.
@@ -68,6 +68,10 @@ impl Zipper {
         self.ancestors.last().is_some_and(|parent| self.passed.len() - parent.at as usize <= 2)
     }
 
+    fn may_be_applied(&self) -> bool {
+        self.applied_mu.is_some() || self.passed.last().is_some_and(|parent| parent.kind() == Kind::App)
+    }
+
     fn pass_one(&mut self) {
         let node = self.ahead[self.focus];
         if node.kind() == Kind::Mu && self.passed.last().is_some_and(|parent| parent.kind() == Kind::App) {
@@ -84,6 +88,27 @@ impl Stepper<'_> {
         self.matches(term).find(|found| !matches!(found, Ok(found) if found.obstacle.is_some())).transpose()
     }
 
+    /// In `monadic` and `restricted`, an applied λ-term with nothing monadic in it has its normal form under plain
+    /// β, which the machine finds without copying.
+    fn normalise_if_pure(self, term: Term<'_>) -> Result<Option<Vec<Node>>, Stop> {
+        if self.calculus.family() != Family::Monadic || term.kind() != Kind::App {
+            return Ok(None);
+        }
+        let head = term.nodes().iter().find(|node| node.kind() != Kind::App);
+        let is_pure = |node: &Node| matches!(node.kind(), Kind::Var | Kind::FreeVar | Kind::Lam | Kind::App);
+        if head.is_none_or(|head| head.kind() != Kind::Lam) || !term.nodes().iter().all(is_pure) {
+            return Ok(None);
+        }
+        let reach = term
+            .with_depths()
+            .filter(|(node, _)| node.kind().is_bound())
+            .map(|(node, depth)| (node.index() + 1).saturating_sub(depth));
+        let outside = reach.max().unwrap_or(0);
+        let closed = Expr::new([&vec![Node::plain(Kind::Lam, None); outside], term.nodes()].concat());
+        let normal = Self { calculus: Calculus::Lambda, ..self }.normalise_by_name(&closed)?;
+        Ok(Some(normal.nodes()[outside..].to_vec()))
+    }
+
     pub(super) fn normalise_in_place(self, expr: &Expr) -> Result<Expr, Stop> {
         let mut zipper = Zipper {
             passed: Vec::new(),
@@ -96,7 +121,9 @@ impl Stepper<'_> {
         while zipper.focus < zipper.ahead.len() {
             let focus = Term::new(&zipper.ahead, zipper.focus);
             let around = zipper.size() - focus.size();
-            let Some(reduct) = self.applicable(focus)?.map(|found| self.reduct(&found, around)).transpose()? else {
+            let whole = if zipper.may_be_applied() { None } else { self.normalise_if_pure(focus)? };
+            let one_step = || self.applicable(focus)?.map(|found| self.reduct(&found, around)).transpose();
+            let Some(reduct) = whole.map_or_else(one_step, |normal| Ok(Some(normal)))? else {
                 self.budget.spend(4)?;
                 zipper.pass_one();
                 self.finish_ancestors(&mut zipper)?;

@@ -77,3 +77,19 @@ fn large_results_survive_garbage_collection() {
     assert_eq!(answer("cbn", ":equal mult 1000 300 == mult 300 1000")["equal"], true);
     assert_eq!(answer("cbn", ":equal mult 1000 300 == succ (mult 300 1000)")["equal"], false);
 }
+
+#[test]
+fn a_session_holds_no_more_than_its_memory() {
+    let pairs: String = (0..20).map(|n| format!("let it = 2000\nlet a{n} = it\n")).collect();
+    let all = answers("modes", &format!(":set memory 100000\n{pairs}:forget a0\n:forget a1\nlet b = it"));
+    let first_failure = all.iter().find(|answer| answer["ok"] == false).unwrap();
+    assert_eq!(first_failure["code"], "mutilde::limit::memory");
+    assert_eq!(all.last().unwrap()["ok"], true);
+}
+
+#[test]
+fn pure_arithmetic_in_the_monadic_calculi_ends_within_the_default_limits() {
+    for name in ["monadic", "restricted"] {
+        assert_eq!(crate::support::text(name, "mult 1000 1000"), "1000000\n");
+    }
+}
