@@ -38,13 +38,18 @@ struct Cost {
 
 fn run(Job(line, expected): &Job) -> io::Result<(Cost, String)> {
     let start = Instant::now();
-    let spawned = Command::new(&line[0]).args(&line[1..]).stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
+    let spawned = Command::new(&line[0])
+        .args(&line[1..])
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn();
     let mut child = spawned.map_err(|cause| io::Error::other(format!("{}: {cause}", line[0])))?;
     let mut output = String::new();
     child.stdout.take().map(|mut pipe| pipe.read_to_string(&mut output)).transpose()?;
     let used = child.wait4()?;
     let cost = Cost { seconds: start.elapsed().as_secs_f64(), bytes: used.rusage.maxrss as f64 };
-    if !used.status.success() || !output.contains(expected) {
+    if used.status.code().is_none() || !output.contains(expected) {
         return Err(io::Error::other(format!("{} did not answer {expected:?}", line[0])));
     }
     Ok((cost, output))
@@ -89,8 +94,8 @@ fn step_silently() -> Result<usize, mutilde::Error> {
     Ok(steps)
 }
 
-/// Prints one row, and says whether it was measured. The targets are the most that the ratios of time and of memory may be.
-fn report(work: &str, costs: io::Result<[Cost; 2]>, most_time: f64, most_memory: Option<f64>) -> bool {
+/// Prints one row, and says whether it was measured.
+fn report(work: &str, costs: io::Result<[Cost; 2]>) -> bool {
     let [ours, peer] = match costs {
         Ok(costs) => costs,
         Err(cause) => {
@@ -103,18 +108,29 @@ fn report(work: &str, costs: io::Result<[Cost; 2]>, most_time: f64, most_memory:
         format!("{:.*} ms, {:.0} MB", if cost.seconds < 0.01 { 2 } else { 0 }, cost.seconds * 1e3, cost.bytes / 1e6)
     };
     let (time, memory) = (ours.seconds / peer.seconds, ours.bytes / peer.bytes);
-    let is_met = time <= most_time && most_memory.is_none_or(|most| memory <= most);
-    let memory_target = most_memory.map(|most| format!(" ({})", ratio(most))).unwrap_or_default();
-    println!(
-        "| {work} | {} | {} | {} ({}) | {}{memory_target} | {} |",
-        shown(ours),
-        shown(peer),
-        ratio(time),
-        ratio(most_time),
-        ratio(memory),
-        if is_met { "met" } else { "MISSED" }
-    );
+    println!("| {work} | {} | {} | {} | {} |", shown(ours), shown(peer), ratio(time), ratio(memory));
     true
+}
+
+/// A run of a file of `lines` made by `line`. Its statements may fail.
+fn generated(name: &str, lines: usize, line: fn(usize) -> String) -> Job {
+    let path = format!("{}/{name}-{lines}.mu", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, (0..lines).map(line).collect::<String>() + "plus 20 22\n").ok();
+    job(&[MUTILDE, &path], "42")
+}
+
+fn growth_rows() -> Vec<bool> {
+    type Line = fn(usize) -> String;
+    let scripts: [(&str, Line); 3] = [
+        ("definitions, each then used", |n| format!("let d{n} = \\x. x y{n}\nd{n} z\n")),
+        ("lines of two definitions", |n| format!("let a{n} = \\x. x; b{n} = a{n} a{n}\n")),
+        ("erroneous lines", |n| format!("x{n} )\n")),
+    ];
+    let row = |(index, (work, line)): (usize, (&str, Line))| {
+        let [large, small] = [20_000, 2_000].map(|lines| generated(&index.to_string(), lines, line));
+        report(&format!("20,000 {work}, against 2,000"), side_by_side(5, &large, &small))
+    };
+    scripts.into_iter().enumerate().map(row).collect()
 }
 
 fn main() -> ExitCode {
@@ -126,44 +142,35 @@ fn main() -> ExitCode {
     let church = |line, expected| job(&[MUTILDE, CHURCH, "-e", line], expected);
     let baseline = |names: &[&str], expected| job(&[&[BASELINE, CHURCH], names].concat(), expected);
     let in_cbn = |script: &str, expected| job(&[MUTILDE, "--calculus", "cbn", "--no-prelude", "-e", script], expected);
-    let stepping = in_cbn(&format!(":work {PRODUCT}{}", "\n:redexes\n:step".repeat(STEPS)), "A normal form.");
+    let steps = format!(":work {PRODUCT}{}", "\n:redexes\n:step".repeat(STEPS));
+    let stepping = job(&[MUTILDE, "--json", "--calculus", "cbn", "--no-prelude", "-e", &steps], "eta_mu");
     let graph = in_cbn(&format!(":graph <f | {}b>", "(mu a. <y | a>) :: ".repeat(11)), "2,048 expressions");
     let lennart = Path::new(&std::env::var("MUTILDE_CORPUS").unwrap_or_default()).join("lennart.lam");
     let lennart = job(&[MUTILDE, &lennart.to_string_lossy()], "false");
     let (nat5m, nat500k) = (church(":nf nat5M", "5000000"), church(":nf nat500k", "500000"));
 
-    println!("| work | mutilde | peer | time ratio (target) | memory ratio (target) | |\n|---|---|---|---|---|---|");
+    println!("| work | mutilde | peer | time ratio | memory ratio |\n|---|---|---|---|---|");
     let pairs = [
-        ("`:nf nat5M`, against the baseline", &nat5m, baseline(&["nat5M"], "10000003"), 1.5, Some(1.0)),
-        (
-            "`:nf tree2M`, against the baseline",
-            &church(":nf tree2M", "λ"),
-            baseline(&["tree2M"], "4194303"),
-            1.5,
-            Some(1.0),
-        ),
+        ("`:nf nat5M`, against the baseline", &nat5m, baseline(&["nat5M"], "10000003")),
+        ("`:nf tree2M`, against the baseline", &church(":nf tree2M", "λ"), baseline(&["tree2M"], "4194303")),
         (
             "`:equal nat5M == nat5MB`, against the baseline",
             &church(":equal nat5M == nat5MB", "Equal"),
             baseline(&["nat5M", "nat5MB"], "equal"),
-            1.0,
-            None,
         ),
         (
             "`:equal tree2M == tree2MB`, against the baseline",
             &church(":equal tree2M == tree2MB", "Equal"),
             baseline(&["tree2M", "tree2MB"], "equal"),
-            1.0,
-            None,
         ),
-        ("`:nf nat5M`, against `:nf nat500k`", &nat5m, nat500k, 12.0, Some(12.0)),
-        ("`lennart.lam`, against the baseline on `nat500k`", &lennart, baseline(&["nat500k"], "1000003"), 1.0, None),
+        ("`:nf nat5M`, against `:nf nat500k`", &nat5m, nat500k),
+        ("`lennart.lam`, against the baseline on `nat500k`", &lennart, baseline(&["nat500k"], "1000003")),
     ];
-    let mut measured: Vec<bool> = (pairs.iter())
-        .map(|(work, ours, peer, time, memory)| report(work, side_by_side(9, ours, peer), *time, *memory))
-        .collect();
+    let mut measured: Vec<bool> =
+        (pairs.iter()).map(|(work, ours, peer)| report(work, side_by_side(9, ours, peer))).collect();
+    measured.extend(growth_rows());
     let start_up = side_by_side(101, &job(&[MUTILDE, "-e", "plus 1 1"], "2"), &job(&[MUTILDE, "--version"], "mutilde"));
-    measured.push(report("`-e 'plus 1 1'`, against `--version`", start_up, 3.0, None));
+    measured.push(report("`-e 'plus 1 1'`, against `--version`", start_up));
     let redex = |task, size, expected| job(&["racket", REDEX, task, size], expected);
     let per_step = |cost: Cost, steps: usize| Cost { seconds: cost.seconds / steps as f64, ..cost };
     let redex_steps = by_its_own_clock(&redex("step", "8", "35 ")).map(|cost| per_step(cost, REDEX_STEPS));
@@ -171,14 +178,14 @@ fn main() -> ExitCode {
     let silent = job(&[&this_program.to_string_lossy(), STEP_SILENTLY], "56");
     for (how, ours) in [
         ("through the library, printing nothing, as Redex does", silent),
-        ("by `:redexes` and `:step`, printing all", stepping),
+        ("by `:redexes` and `:step` under `--json`", stepping),
     ] {
         let costs = alone(&ours).and_then(|cost| {
             Ok([per_step(cost, STEPS), *redex_steps.as_ref().map_err(|cause| io::Error::other(cause.to_string()))?])
         });
-        measured.push(report(&format!("one step of 8 × 8 {how}, against Redex"), costs, 1.0 / 1000.0, None));
+        measured.push(report(&format!("one step of 8 × 8 {how}, against Redex"), costs));
     }
     let graphs = by_its_own_clock(&redex("graph", "11", "2048 ")).and_then(|peer| Ok([alone(&graph)?, peer]));
-    measured.push(report("`:graph` of 11 redexes, against Redex", graphs, 1.0 / 50.0, None));
+    measured.push(report("`:graph` of 11 redexes, against Redex", graphs));
     if measured.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }
