@@ -32,6 +32,14 @@ pub struct Ending {
     pub stands_for: Option<usize>,
 }
 
+#[derive(Debug)]
+pub enum Equality {
+    SameNormalForm,
+    CommonReduct(Expr),
+    /// With the two normal forms, if they are small.
+    Different(Option<[Expr; 2]>),
+}
+
 /// The image under one arrow.
 #[derive(Debug)]
 pub struct Stage {
@@ -48,6 +56,16 @@ pub struct Translation {
     pub typing: Result<Typing, Error>,
     pub stages: Vec<Stage>,
     pub normal_form: Option<Expr>,
+}
+
+impl Translation {
+    /// `None` if typing ran into a limit.
+    pub fn is_typable(&self) -> Option<bool> {
+        match &self.typing {
+            Err(error) if matches!(error.code, crate::error::Code::Past(_)) => None,
+            typing => Some(typing.is_ok()),
+        }
+    }
 }
 
 /// An overlap of two rules, outside the sequent calculi.
@@ -184,8 +202,7 @@ pub enum Answer {
         is_lesson: bool,
     },
     Overlaps(Vec<Overlap>),
-    /// With the two normal forms, if they differ and are small.
-    Equal(bool, Option<[Expr; 2]>),
+    Equal(Equality),
     Translation(Translation),
     TypeTranslation(Type, Vec<(Arrow, Type)>),
     /// One step, and the path that matches it after each arrow.

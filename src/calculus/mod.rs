@@ -143,6 +143,10 @@ impl Calculus {
         !matches!(self, Self::Ivc | Self::Lambda)
     }
 
+    pub(crate) fn is_plus(self) -> bool {
+        false
+    }
+
     pub(crate) fn is_confluent(self) -> bool {
         self != Self::Lmm
     }

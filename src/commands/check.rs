@@ -3,22 +3,36 @@
 use super::{Call, stepping};
 use crate::answer::{Answer, Cause};
 use crate::error::{Code, Error, Result};
-use crate::source::Span;
+
 use crate::syntax::statements::ends_with_word;
-use crate::syntax::{Expectation, parse_chain};
-use crate::teach::check::{Link, Rules};
+use crate::syntax::{Expectation, Subject, WrittenLink, parse_chain};
+use crate::teach::check::{self, Link, Mistake, Rules};
 
 const NORMAL: &str = "normal";
 
-fn link(call: &Call<'_>, written: &Span) -> Result<Link> {
-    match written.text().trim_start_matches('=').trim_end_matches('>') {
+fn link(call: &Call<'_>, written: &WrittenLink) -> Result<Link> {
+    match written.name.as_str() {
         "" => Ok(Link::Same),
         "*" => Ok(Link::Steps),
         "step" => Ok(Link::Step(Rules::Any)),
         name => Rules::named(name, call.calculus())
             .map(Link::Step)
-            .ok_or_else(|| stepping::foreign_rule(call, written, name)),
+            .ok_or_else(|| stepping::foreign_rule(call, &written.span, name)),
     }
+}
+
+/// Unfolding a name is no step, so an applied name may be read with its spine merged or not.
+fn mistake(call: &Call<'_>, from: &Subject, link: Link, to: &Subject) -> Result<Option<Mistake>> {
+    let Some(mistake) = check::check(call.stepper(), &from.expr, link, &to.expr)? else { return Ok(None) };
+    let [start, end] = [from, to].map(|side| side.with_merged_spines(&call.scope()));
+    let (start, end) = (start?, end?);
+    let readings = [(start.as_ref(), Some(&to.expr)), (Some(&from.expr), end.as_ref()), (start.as_ref(), end.as_ref())];
+    for (from, to) in readings.into_iter().filter_map(|(from, to)| from.zip(to)) {
+        if check::check(call.stepper(), from, link, to)?.is_none() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(mistake))
 }
 
 pub fn check(call: &mut Call<'_>) -> Result<Answer> {
@@ -30,8 +44,15 @@ pub fn check(call: &mut Call<'_>) -> Result<Answer> {
     }
     let (tree, (first, links)) = parse_chain(&chain, call.budget)?;
     if links.is_empty() && claim.is_empty() {
-        return Err(call
-            .misused(call.argument.after(chain_length), "this chain claims nothing: it has no link, and no `normal`"));
+        let error = call
+            .misused(call.argument.after(chain_length), "this chain claims nothing: it has no link, and no `normal`");
+        let after = &chain.source.text[call.statement.range.end..];
+        let is_cut_short = crate::syntax::pasted::continues_a_chain(after.trim_start());
+        return Err(if is_cut_short {
+            error.with_help("remove the empty line below, which ends the chain")
+        } else {
+            error
+        });
     }
     let mut from = call.reading(|scope, remarks| scope.subject(&tree, first, &Expectation::default(), remarks))?;
     let mut expectation = from.expectation(call.calculus());
@@ -46,8 +67,9 @@ pub fn check(call: &mut Call<'_>) -> Result<Answer> {
             &mut remarks,
         )?;
         expectation.free_modes.extend(to.expectation(call.calculus()).free_modes);
-        let mistake = crate::teach::check::check(call.stepper(), &from.expr, link, &to.expr)
-            .map_err(|stop| Error::from(stop).at(written.clone(), "this link is neither confirmed nor refuted"))?;
+        let written = &written.span;
+        let mistake = mistake(call, &from, link, &to)
+            .map_err(|error| error.at(written.clone(), "this link is neither confirmed nor refuted"))?;
         if let Some(mistake) = mistake {
             call.cause = Some(Cause::WrongLink { from: from.expr, link, mistake });
             return Err(Error::new(Code::WrongLink, "this link does not hold", "")

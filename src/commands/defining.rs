@@ -17,7 +17,7 @@ pub fn statement(call: &mut Call<'_>) -> Result<Answer> {
         (tree, Statement::Expression(root)) => {
             let subject =
                 call.reading(|scope, remarks| scope.subject(&tree, root, &Expectation::default(), remarks))?;
-            let answer = stepping::evaluate(call, &subject.expr)?;
+            let answer = stepping::evaluate(call, &subject)?;
             if ["help", "quit", "exit"].contains(&call.statement.text()) && subject.expr.size() == 1 {
                 call.remarks = vec![Remark::Note("Commands start with a colon: `:help`, `:quit`.".to_owned())];
             }

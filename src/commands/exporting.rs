@@ -46,7 +46,13 @@ impl Exported {
 fn subject(call: &mut Call<'_>, what: Exported) -> Result<Subject> {
     let state = &call.engine.state;
     let prefers_drawn = matches!(what, Exported::Graph | Exported::Derivation) || state.current().is_none();
-    state.drawn.clone().filter(|_| prefers_drawn && call.argument.is_empty()).map_or_else(|| call.subject(), Ok)
+    if let Some(drawn) = state.drawn.clone().filter(|_| prefers_drawn && call.argument.is_empty()) {
+        return Ok(drawn);
+    }
+    if call.argument.is_empty() {
+        super::advice::on_older_expression(call);
+    }
+    call.subject()
 }
 
 fn content(call: &mut Call<'_>, what: Exported, format: Format) -> Result<Content> {

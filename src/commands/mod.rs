@@ -1,8 +1,10 @@
 //! Running a statement: finding its command, and what all commands share.
 
+mod advice;
 mod check;
 mod defining;
 mod engine;
+mod equal;
 mod exporting;
 pub mod files;
 mod info;
@@ -32,6 +34,16 @@ pub use table::{Argument, COMMANDS, Command};
 
 /// Choices that came after a release, and so give way where a prefix already named another.
 const LATER_CHOICES: &[&str] = &["memory"];
+
+/// What other tools call our commands.
+const OTHER_NAMES: [(&str, &[&str]); 6] = [
+    ("load", &["import", "include", "open", "source", "use", "require", "read"]),
+    ("nf", &["eval", "evaluate", "reduce", "normalize", "normalise", "print"]),
+    ("defs", &["env", "list", "browse", "info", "show", "let", "define", "context"]),
+    ("forget", &["clear", "delete", "remove", "unset", "undef", "reset"]),
+    ("undo", &["back", "prev", "previous"]),
+    ("step", &["next"]),
+];
 
 /// One statement that is being run.
 pub struct Call<'a> {
@@ -87,6 +99,8 @@ fn find(word: &str, span: Span) -> Result<&'static Command> {
                 COMMANDS.iter().map(|command| command.help.name),
                 if word.len() > 3 { 2 } else { 1 },
             );
+            let known = OTHER_NAMES.iter().find(|(_, others)| others.contains(&word));
+            let near = known.map_or(near, |(name, _)| vec![*name]);
             let guess = if near.is_empty() || word.is_empty() {
                 String::new()
             } else {
@@ -168,6 +182,7 @@ impl<'a> Call<'a> {
         if self.argument.is_empty() {
             return self.engine.state.current().map(|current| current.subject()).ok_or_else(|| self.nothing_current());
         }
+        self.engine.state.looked_aside = self.command.map(|command| command.help.name);
         let argument = self.argument.clone();
         self.reading(|scope, remarks| scope.read(&argument, remarks))
     }

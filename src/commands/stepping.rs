@@ -1,6 +1,6 @@
 //! Normal forms, redexes and steps.
 
-use super::Call;
+use super::{Call, advice};
 use crate::answer::Cause;
 use crate::answer::{Answer, Ending};
 use crate::budget::{Stop, if_affordable};
@@ -10,7 +10,7 @@ use crate::expr::Expr;
 use crate::reduce::critical::{Dilemma, critical_pairs};
 use crate::reduce::{Path, Redex, Stepper, reading};
 use crate::state::Current;
-use crate::syntax::{Expectation, parse_equation};
+use crate::syntax::Subject;
 use crate::teach::check::Rules;
 use crate::words::{count, listed};
 
@@ -20,7 +20,7 @@ const LARGEST_EXPLAINED: usize = 100_000;
 const MOST_DILEMMAS: usize = 8;
 const EAGER_BETA: [&str; 3] = ["beta_e", "βₑ", "β_e"];
 
-fn ending(call: &Call<'_>, expr: &Expr, redexes_left: usize) -> Result<Ending, Stop> {
+fn ending(call: &mut Call<'_>, expr: &Expr, redexes_left: usize) -> Result<Ending, Stop> {
     if redexes_left > 0 {
         return Ok(Ending { redexes_left, ..Ending::default() });
     }
@@ -33,15 +33,20 @@ fn ending(call: &Call<'_>, expr: &Expr, redexes_left: usize) -> Result<Ending, S
     stuck.retain(|blocked| !matches!(blocked.obstacle, Obstacle::Occurs(_)));
     let is_numeral = expr.numeral_value(scope.calculus.mode_or_none(scope.default)).is_some();
     let stands_for = if is_numeral { None } else { reading::number(stepper, expr)? };
+    advice::on_blocked(call, expr, &stuck);
     Ok(Ending { redexes_left, stuck, stands_for })
 }
 
-fn ending_of_path(call: &Call<'_>, path: &Path) -> Result<Ending, Stop> {
-    ending(call, path.end(), call.stepper().redexes(path.end())?.len())
+fn ending_of_path(call: &mut Call<'_>, path: &Path) -> Result<Ending, Stop> {
+    let redexes_left = call.stepper().redexes(path.end())?.len();
+    ending(call, path.end(), redexes_left)
 }
 
-pub fn evaluate(call: &mut Call<'_>, input: &Expr) -> Result<Answer> {
-    let (normal, calculus) = (call.stepper().normalise(input)?, call.calculus());
+pub fn evaluate(call: &mut Call<'_>, subject: &Subject) -> Result<Answer> {
+    let (input, calculus) = (&subject.expr, call.calculus());
+    let outcome = call.stepper().normalise(input);
+    advice::on_letters(call, subject, outcome.as_ref().map(|normal| &normal.expr).map_err(|stop| *stop));
+    let normal = outcome.map_err(|stop| advice::endless(call, subject, stop))?;
     let ending = ending(call, &normal.expr, 0)?;
     call.state().remember(calculus, &normal.expr);
     Ok(Answer::Normal { input: input.clone(), normal, ending })
@@ -49,38 +54,7 @@ pub fn evaluate(call: &mut Call<'_>, input: &Expr) -> Result<Answer> {
 
 pub fn normal_form(call: &mut Call<'_>) -> Result<Answer> {
     let subject = call.subject()?;
-    evaluate(call, &subject.expr)
-}
-
-pub fn equal(call: &mut Call<'_>) -> Result<Answer> {
-    if call.argument.is_empty() {
-        return Err(call.misused(call.argument.clone(), "`:equal` needs two expressions"));
-    }
-    let (tree, [left, right]) = parse_equation(&call.argument, call.budget)?;
-    let [one, other] = call.reading(|scope, remarks| {
-        // A lone name has no sort of its own, so the other side is read first.
-        let (first, second) = if tree.is_name(left) { (right, left) } else { (left, right) };
-        let first_read = scope.subject(&tree, first, &Expectation::default(), remarks)?;
-        let mut expectation = first_read.expectation(scope.calculus);
-        expectation.sort = expectation.sort.filter(|_| tree.is_name(second));
-        let mut sides = [
-            first_read.expr,
-            scope
-                .subject(&tree, second, &expectation, remarks)
-                .or_else(|_| scope.subject(&tree, second, &Expectation::default(), remarks))?
-                .expr,
-        ];
-        if tree.is_name(left) {
-            sides.reverse();
-        }
-        Ok::<_, Error>(sides)
-    })?;
-    if call.stepper().same_normal_form(&one, &other)? {
-        return Ok(Answer::Equal(true, None));
-    }
-    let budget = call.budget.aside(LARGEST_EXPLAINED as u64);
-    let small = |expr| if_affordable(Stepper { budget: &budget, ..call.stepper() }.normalise(expr));
-    Ok(Answer::Equal(false, small(&one)?.zip(small(&other)?).map(|(one, other)| [one.expr, other.expr])))
+    evaluate(call, &subject)
 }
 
 pub fn dilemmas(stepper: Stepper<'_>, expr: &Expr) -> Result<Vec<Dilemma>, Stop> {
@@ -90,12 +64,9 @@ pub fn dilemmas(stepper: Stepper<'_>, expr: &Expr) -> Result<Vec<Dilemma>, Stop>
 pub fn redexes(call: &mut Call<'_>) -> Result<Answer> {
     let (subject, stepper) = (call.subject()?, call.stepper());
     let expr = subject.expr.clone();
-    let answer = Answer::Redexes {
-        steps: stepper.steps(&expr)?,
-        blocked: stepper.blocked(&expr)?,
-        dilemmas: dilemmas(stepper, &expr)?,
-        expr,
-    };
+    let blocked = stepper.blocked(&expr)?;
+    advice::on_blocked(call, &expr, &blocked);
+    let answer = Answer::Redexes { steps: stepper.steps(&expr)?, blocked, dilemmas: dilemmas(stepper, &expr)?, expr };
     call.adopt(&subject);
     Ok(answer)
 }
@@ -172,6 +143,9 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
     let numbers: Vec<&str> = word.split(',').map(str::trim).collect();
     let is_number = numbers.iter().all(|number| !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()));
     let given = if word.is_empty() || is_number || rules.is_some() { None } else { Some(call.subject()?) };
+    if given.is_none() {
+        advice::on_older_expression(call);
+    }
     let mut path = Path::new(match &given {
         Some(subject) => subject.expr.clone(),
         None => current(call)?.expr().clone(),
@@ -251,9 +225,12 @@ pub fn history(call: &mut Call<'_>) -> Result<Answer> {
 pub fn trace(call: &mut Call<'_>) -> Result<Answer> {
     let (subject, strategy, calculus) = (call.subject()?, call.state().settings.strategy, call.calculus());
     let (path, stop) = call.stepper().trace(&subject.expr, strategy);
+    if strategy == crate::reduce::Strategy::Outermost {
+        advice::on_letters(call, &subject, stop.map_or(Ok(path.end()), Err));
+    }
     if let Some(stop) = stop {
         call.partial = Some(Answer::Trace { path, strategy, ending: Err(stop) });
-        return Err(stop.into());
+        return Err(advice::endless(call, &subject, stop));
     }
     let ending = Ok(ending_of_path(call, &path)?);
     call.adopt(&subject);

@@ -1,6 +1,6 @@
 //! The one table of commands. Dispatch, help, completion and the manual all read it.
 
-use super::{Call, check, defining, exporting, files, info, stepping, teaching, translating, tutorial, viewing};
+use super::{Call, check, defining, equal, exporting, files, info, stepping, teaching, translating, tutorial, viewing};
 use crate::answer::{Answer, CommandHelp};
 use crate::error::Result;
 
@@ -88,9 +88,8 @@ pub static COMMANDS: &[Command] = commands! {
             "each critical pair: both reducts, and who allows which";
             "With nothing current it explains a stock example. In the monadic calculi it shows their own critical pairs, and how each joins.";
             [":dilemma lafont y z"];
-        "equal" [] "E == E", Expression => stepping::equal;
-            "whether two expressions have the same normal form";
-            "Names of bound variables do not count; modes do.";
+        "equal" [] "E == E", Expression => equal::equal; "whether two expressions reduce to the same";
+            "It compares their normal forms, and without those it looks for a common reduct. Names of bound variables do not count; modes do.";
             [":equal plus 2 2 == mult 2 2"];
     }
     "Types" {
@@ -154,7 +153,7 @@ pub static COMMANDS: &[Command] = commands! {
             [r":compare (\v. w) (mu a. <n | b>)"];
         "check" [] "CHAIN", Expression => check::check;
             "verify a reduction that was written by hand";
-            "Links are `=beta>`, `=sigma>`, `=pi>`, `=eta>`, a full rule name, `=step>`, `=*>` and `==`. A last `normal` claims a normal form. A chain can go on over indented lines.";
+            "Links are `=beta>`, `=sigma>`, `=pi>`, `=eta>`, a full rule name, `=step>`, `=*>`, `==`, and the arrows of a trace, which can be pasted in. A last `normal` claims a normal form. A chain can go on over indented lines.";
             [r":check <\v. v | w :: a> =beta> <w | mu~ v. <v | a>> =sigma> <w | a> normal"];
         "verify" [] "[SIZE]", Expression => teaching::verify;
             "test the paper's claims on every small expression";

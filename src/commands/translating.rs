@@ -25,6 +25,9 @@ fn route(call: &Call<'_>, target: Option<Calculus>) -> Result<Vec<Arrow>> {
         format!("no translation leads from {from} to {target}")
     });
     let help = match routes.as_slice() {
+        [_, ..] if target == Some(Calculus::Monadic) && from.is_sequent() => {
+            "the monadic translation goes to `vc`: write `:translate vc`. `monadic` is the calculus that `restricted` is a part of".to_owned()
+        }
         [] => "translations start in `cbn`, `cbv`, `lmm`, `modes`, `ivc` and `vc`; switch with `:calculus modes`"
             .to_owned(),
         _ => format!(

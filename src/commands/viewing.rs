@@ -33,6 +33,11 @@ pub fn solve(call: &mut Call<'_>, subject: &Subject) -> Result<Solution> {
 pub fn typing(call: &mut Call<'_>) -> Result<Answer> {
     let subject = call.subject()?;
     let typing = solve(call, &subject)?.typing(call.budget)?;
+    // The sequent lists the free names, but not these.
+    let opaque = subject.expr.nodes().iter().find(|node| node.kind() == crate::expr::Kind::Opaque);
+    if let Some(&node) = opaque.filter(|_| subject.fixed_annotations().any(|annotation| annotation.at == 0)) {
+        call.remarks.push(Remark::Note(crate::syntax::slips::no_proof(node)));
+    }
     Ok(Answer::Typing(subject.expr, typing))
 }
 

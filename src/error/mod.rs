@@ -113,7 +113,6 @@ fn how_to_raise(limit: Limit, value: u64) -> String {
     let (name, more) = (limit.name(), value.max(1).saturating_mul(10).min(limit.ceiling()));
     let raise = format!("raise the limit with `:set {name} {more}`, or lift it with `:set {name} off`");
     match limit {
-        Limit::Steps | Limit::Trace => format!("{raise}; if there may be no end, watch the start with `:step E`"),
         Limit::Memory => format!("drop a large definition with `:forget NAME`, or {raise}"),
         _ => raise,
     }
@@ -150,7 +149,7 @@ impl From<Stop> for Error {
                     "no normal form: the reduction is a loop, and comes back after {}",
                     crate::words::count(period, "step")
                 ),
-                "no budget (`:set steps N`) can end a loop; `:trace E` shows it, and `:graph E` looks for another way",
+                "no budget (`:set steps N`) can end a loop; `:trace E` shows it",
             ),
             Stop::Interrupted => {
                 Self::new(Code::Interrupted, "interrupted", "the session is as it was before this statement")

@@ -76,7 +76,7 @@ impl Printer<'_> {
 
     /// Whether a free name would be read as a defined one, or with another mode.
     fn is_shadowed(&self, node: Node) -> bool {
-        let Some(folder) = self.folder.as_ref().filter(|_| self.notation != Notation::Latex) else { return false };
+        let Some(folder) = self.folder.as_ref() else { return false };
         let defined = folder.scope.lookup(node.name()).map(|definition| definition.draft.sort);
         let assumed = folder.scope.assumed_mode(node.name()).map(|(mode, _)| mode);
         node.name().as_str() == LAST_RESULT
@@ -94,10 +94,7 @@ impl<'a, 's> Emitter<'a, 's> {
     pub fn whole(self) -> Text {
         let root = self.expr.root();
         let looks_opaque = root.kind() == Kind::FreeVar && root.mode().is_none() && root.name().names_a_command();
-        if looks_opaque
-            && self.printer.calculus.has_commands()
-            && matches!(self.printer.notation, Notation::Unicode | Notation::Ascii)
-        {
+        if looks_opaque && self.printer.calculus.has_commands() && self.printer.notation != Notation::Core {
             return Text::plain("(").then(&self.part()).with(")", Style::Plain);
         }
         self.part()
@@ -150,7 +147,8 @@ impl<'a, 's> Emitter<'a, 's> {
 
     fn binder(&mut self, binder: Term<'_>) {
         let style = if binder.kind() == Kind::Mu { Style::CoVariable } else { Style::Plain };
-        if self.out.string.ends_with('\\') && LATEX_WORDS.iter().any(|word| binder.name().as_str().starts_with(word)) {
+        let name = binder.name().as_str();
+        if self.out.string.ends_with('\\') && LATEX_WORDS.iter().any(|word| name.starts_with(word)) {
             self.out.push(" ", Style::Plain);
         }
         self.printer.push_name(&mut self.out, binder.name(), binder.mode(), style);

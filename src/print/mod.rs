@@ -18,7 +18,7 @@ use emit::Emitter;
 
 use fold::{Folder, Root};
 pub use names::{Shadowing, with_printable_names};
-pub use notation::{Notation, latex_text};
+pub use notation::{ACCENTS, GREEK, GREEK_COMMANDS, Notation, latex_text};
 pub use text::{Style, Text};
 
 /// How much is abbreviated.

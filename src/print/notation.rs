@@ -101,8 +101,23 @@ impl Sign {
     }
 }
 
-const GREEK: &str = "αβγδεζηθικλμνξπρσςτυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
-const GREEK_COMMANDS: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma varsigma \
+/// Each combining mark, and LaTeX's command for it.
+pub const ACCENTS: [(char, &str); 12] = [
+    ('\u{300}', "`"),
+    ('\u{301}', "'"),
+    ('\u{302}', "^"),
+    ('\u{303}', "~"),
+    ('\u{304}', "="),
+    ('\u{306}', "u"),
+    ('\u{307}', "."),
+    ('\u{308}', "\""),
+    ('\u{30A}', "r"),
+    ('\u{30B}', "H"),
+    ('\u{30C}', "v"),
+    ('\u{327}', "c"),
+];
+pub const GREEK: &str = "αβγδεζηθικλμνξπρσςτυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
+pub const GREEK_COMMANDS: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma varsigma \
     tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";
 
 /// The signs that answers and diagnostics are drawn with.
@@ -137,12 +152,7 @@ fn latex_char(c: char) -> String {
         return (*command).to_owned();
     }
     let parts: Vec<char> = std::iter::once(c).nfd().collect();
-    let accent = |mark| {
-        "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{327}"
-            .chars()
-            .zip("`'^~=u.\"rHvc".chars())
-            .find(|(combining, _)| *combining == mark)
-    };
+    let accent = |mark| ACCENTS.into_iter().find(|(combining, _)| *combining == mark);
     match (c, parts.as_slice()) {
         ('#' | '$' | '%' | '&' | '_' | '{' | '}', _) => format!("\\{c}"),
         ('\\' | '^' | '~' | '<' | '>' | '|' | '"', _) => format!("\\texttt{{\\symbol{{{}}}}}", c as u32),
@@ -154,7 +164,7 @@ fn latex_char(c: char) -> String {
                 && let Some((_, command)) = accent(mark) =>
         {
             match base {
-                'i' if command != 'c' => format!("\\{command}{{\\i}}"),
+                'i' if command != "c" => format!("\\{command}{{\\i}}"),
                 _ if base.is_ascii() => format!("\\{command}{{{base}}}"),
                 _ => format!("\\{command}{{}}{}", latex_char(base)),
             }
@@ -181,11 +191,12 @@ pub fn latex_name(name: &str) -> String {
     };
     let text = latex_text(stem);
     let base = match text.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')) {
-        Some(greek) if stem.chars().count() == 1 => format!("{greek} "),
+        Some(greek) if stem.chars().count() == 1 => format!("{{{greek}}}"),
         _ if stem.len() == 1 && stem != "_" => text,
         _ => format!("\\textit{{{text}}}"),
     };
     let digits = &unprimed[stem.len()..];
-    let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
-    format!("{base}{subscript}{}", &name[unprimed.len()..])
+    // The braces tell `x1` from `x_1`, which may be typed `x_{1}`.
+    let indexed = if digits.is_empty() { base } else { format!("{{{base}}}_{{{digits}}}") };
+    format!("{indexed}{}", &name[unprimed.len()..])
 }

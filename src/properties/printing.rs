@@ -12,7 +12,7 @@ use crate::workbench::Session;
 fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
     let session = Session::new(calculus);
     let budget = session.engine.budget();
-    for notation in [Notation::Unicode, Notation::Ascii, Notation::Core] {
+    for notation in [Notation::Unicode, Notation::Ascii, Notation::Core, Notation::Latex] {
         for (sugar, default) in [Sugar::None, Sugar::Applications, Sugar::All]
             .into_iter()
             .flat_map(|sugar| Mode::BOTH.map(|mode| (sugar, mode)))

@@ -1,7 +1,7 @@
 //! The critical pair ⟨μa.c | μ̃x.c′⟩, and whether two reducts join.
 
 use super::graph::Graph;
-use super::{Path, Redex, Step, Stepper};
+use super::{Path, Redex, Step, Stepper, Strategy};
 use crate::budget::{Limit, Stop, if_affordable};
 use crate::calculus::{Calculus, RuleFamily};
 use crate::expr::{Expr, Kind, Mode, Term};
@@ -64,6 +64,21 @@ impl Stepper<'_> {
             (Some(one), Some(other)) if one.expr == other.expr => Ok(Join::Yes(one.expr, None)),
             _ => self.nearest_join(sides),
         }
+    }
+
+    /// A reduct that the default strategy reaches from both, within this effort.
+    pub fn meeting_point(self, sides: [&Expr; 2], effort: u64) -> Result<Option<Expr>, Stop> {
+        let mut seen: rustc_hash::FxHashSet<Expr> = Default::default();
+        for side in sides {
+            let (path, stop) = Stepper { budget: &self.budget.aside(effort), ..self }.trace(side, Strategy::Outermost);
+            if_affordable(stop.map_or(Ok(()), Err))?;
+            let reducts = (0..=path.steps.len()).map(|steps| path.after(steps));
+            if let Some(common) = reducts.clone().find(|reduct| seen.contains(*reduct)) {
+                return Ok(Some(common.clone()));
+            }
+            seen.extend(reducts.cloned());
+        }
+        Ok(None)
     }
 
     /// Looks for a common reduct, on a budget of its own.

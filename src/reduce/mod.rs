@@ -2,6 +2,7 @@
 
 pub mod critical;
 mod eta;
+pub mod function_eta;
 pub mod graph;
 mod machine;
 pub mod normal;

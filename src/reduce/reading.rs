@@ -52,7 +52,10 @@ fn count_applications(normal: &Expr, body: Term<'_>) -> Option<usize> {
         } else {
             let mut value = *values.get(&binder_of(current)?)?;
             loop {
-                let Some((owner, added, rest)) = waiting.pop() else { return Some(value) };
+                let Some((owner, added, rest)) = waiting.pop() else {
+                    // What applies s, and drops the result, is not taken for 0.
+                    return (value > 0 || body.parts().all(|part| binder_of(part) != Some(0))).then_some(value);
+                };
                 value += added;
                 if let Some(command) = rest.inside(Kind::MuTilde) {
                     values.insert(rest.at(), value);

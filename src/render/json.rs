@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{Viewer, text};
-use crate::answer::{Answer, Outcome, Tutoring};
+use crate::answer::{Answer, Equality, Outcome, Tutoring};
 use crate::budget::Watch;
 use crate::calculus::Calculus;
 use crate::error::Error;
@@ -127,7 +127,7 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             });
             json!({ "critical_pairs": pairs.collect::<Value>() })
         }
-        Answer::Equal(equal, _) => json!({ "equal": equal }),
+        Answer::Equal(found) => json!({ "equal": !matches!(found, Equality::Different(_)) }),
         Answer::Translation(translation) => {
             let stages: Vec<Value> = (translation.stages.iter())
                 .map(|stage| {
@@ -145,7 +145,7 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
                 .map(|(last, normal)| core(of.within(last.arrow.target()), normal));
             and(
                 stages.last().cloned().unwrap_or_default(),
-                json!({ "typable": translation.typing.is_ok(), "normal_form": normal, "stages": stages }),
+                json!({ "typable": translation.is_typable(), "normal_form": normal, "stages": stages }),
             )
         }
         Answer::TypeTranslation(_, stages) => stages.last().map_or(
@@ -160,7 +160,7 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             "complete": found.graph.is_complete(),
             "normal_forms": found.normal_forms.iter().map(|&node| core(of, &found.graph.nodes[node])).collect::<Value>(),
             "edges": found.graph.all_edges().count(),
-            "cyclic": found.cycles.1 > 0,
+            "cyclic": (found.cycles.1 > 0 || found.graph.is_complete()).then_some(found.cycles.1 > 0),
         }),
         Answer::Derivation(derivation) => {
             let inferences = derivation.0.iter().map(|judgement| {

@@ -20,7 +20,9 @@ pub fn goes_on(entry: &str) -> bool {
         // A chain that is typed line by line ends with `normal` or an empty line.
         let is_chain =
             command_of(last).is_some_and(|command| command.help.name == "check") && last.contains(char::is_whitespace);
-        let is_open_chain = is_chain && !ends_with_word(last, "normal") && (last.contains('\n') || !last.contains('='));
+        let is_open_chain = is_chain
+            && !ends_with_word(last, "normal")
+            && (last.contains('\n') || !(last.contains(['=', '→']) || last.contains("> ->")));
         !takes_path(last) && (is_unfinished(last) || is_open_chain)
     });
     goes_on && !ends_with_empty_line

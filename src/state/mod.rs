@@ -50,6 +50,8 @@ pub struct State {
     pub image: Option<(Calculus, Expr)>,
     /// What `:graph E` or `:derive E` drew since the current expression last changed.
     pub drawn: Option<Subject>,
+    /// The command that has worked on another expression since then.
+    pub looked_aside: Option<&'static str>,
 }
 
 impl State {
@@ -90,12 +92,12 @@ impl State {
     }
 
     pub fn current_mut(&mut self) -> Option<&mut Current> {
-        self.drawn = None;
+        (self.drawn, self.looked_aside) = (None, None);
         self.current.as_mut()
     }
 
     pub fn make_current(&mut self, subject: Subject) {
-        (self.current, self.drawn) = (Some(Current::new(subject)), None);
+        (self.current, self.drawn, self.looked_aside) = (Some(Current::new(subject)), None, None);
     }
 
     /// Changes the calculus. Within a family the current expression comes along, without its steps.

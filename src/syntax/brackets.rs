@@ -14,11 +14,22 @@ pub enum Shape {
     Square,
     Curly,
     Angle,
+    /// LaTeX's `\begin` and `\end`.
+    Environment,
+    /// Only one that is never closed counts as a bracket.
+    Comment(&'static str),
 }
 
 impl Shape {
     fn closer(self) -> &'static str {
-        [")", "]", "}", ">"][self as usize]
+        match self {
+            Self::Round => ")",
+            Self::Square => "]",
+            Self::Curly => "}",
+            Self::Angle => ">",
+            Self::Environment => "\\end",
+            Self::Comment(closer) => closer,
+        }
     }
 }
 
@@ -27,23 +38,54 @@ pub enum Sign {
     Open(Shape),
     Close(Shape),
     Comment,
+    BlockComment,
+}
+
+/// What closes the block comment that `text` starts with. `{-1` starts a negative number.
+fn comment_closer(text: &str) -> Option<&'static str> {
+    let is_haskell = text.strip_prefix("{-").is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
+    if is_haskell { Some("-}") } else { text.starts_with("/*").then_some("*/") }
+}
+
+/// The length of the block comment that `text` starts with, if it is closed. Those of Haskell nest.
+pub fn block_comment_length(text: &str) -> Option<usize> {
+    let closer = comment_closer(text)?;
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 {
+        let end = at + text[at..].find(closer)?;
+        depth = depth - 1 + if closer == "-}" { text[at..end].matches("{-").count() } else { 0 };
+        at = end + 2;
+    }
+    Some(at)
 }
 
 /// The length of a link such as `=beta>` at the start of `text`.
 fn link_length(text: &str) -> Option<usize> {
-    let end = text.char_indices().skip(1).take(24).find(|&(_, c)| c.is_whitespace() || "=<>()|".contains(c))?;
+    let end = text.char_indices().skip(1).take(24).find(|&(_, c)| c.is_whitespace() || "=<>()|,{}".contains(c))?;
     (end.1 == '>').then_some(end.0 + 1)
 }
 
 /// The brackets and comments of `text`, in order.
 pub fn signs(text: &str) -> impl Iterator<Item = (Sign, Range<usize>)> {
-    let mut at = 0;
+    let (mut at, mut has_open_comment) = (0, false);
     std::iter::from_fn(move || {
         loop {
             let (start, rest) = (at, &text[at..]);
             let c = rest.chars().next()?;
             let one = |sign| (Some(sign), c.len_utf8());
             let (sign, length) = match c {
+                '/' | '{' if let Some(closer) = comment_closer(rest) => {
+                    let length = if has_open_comment { None } else { block_comment_length(rest) };
+                    has_open_comment = length.is_none();
+                    length.map_or((Some(Sign::Open(Shape::Comment(closer))), 2), |length| {
+                        (Some(Sign::BlockComment), length)
+                    })
+                }
+                '%' if text[..start].trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n') => {
+                    (Some(Sign::Comment), rest.find('\n').unwrap_or(rest.len()))
+                }
+                '\\' if rest.starts_with("\\begin{") => (Some(Sign::Open(Shape::Environment)), 6),
+                '\\' if rest.starts_with("\\end{") => (Some(Sign::Close(Shape::Environment)), 4),
                 '(' => one(Sign::Open(Shape::Round)),
                 ')' => one(Sign::Close(Shape::Round)),
                 '[' => one(Sign::Open(Shape::Square)),
@@ -85,7 +127,7 @@ pub fn partner(text: &str, offset: usize) -> Option<Range<usize>> {
                 Some(opener) if range.contains(&offset) => return Some(opener),
                 _ => {}
             },
-            Sign::Comment => {}
+            Sign::Comment | Sign::BlockComment => {}
         }
     }
     None
@@ -114,7 +156,7 @@ pub fn depth(span: &Span) -> Result<usize> {
                     return Err(error.at(closer, "no bracket is open here"));
                 }
             },
-            Sign::Comment => {}
+            Sign::Comment | Sign::BlockComment => {}
         }
     }
     match open.last() {

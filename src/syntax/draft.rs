@@ -27,8 +27,20 @@ pub enum Piece {
     Literal(Expr),
 }
 
+/// What gave an expression its modes. Of two, the greater is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ModeSource {
+    Default,
+    /// This variable's letter is not the default's, and nothing is marked.
+    Letter(Symbol),
+    Marks,
+}
+
 #[derive(Debug)]
 pub struct Draft {
+    pub mode_source: ModeSource,
+    /// A binder's piece has the range of its name. These are the whole constructs, by that range's start.
+    pub(super) extents: FxHashMap<usize, Range<usize>>,
     pub calculus: Calculus,
     /// The default mode when it was written.
     pub default: Mode,
@@ -65,6 +77,8 @@ pub struct Unfolded {
     pub annotations: Vec<Annotation>,
     /// The positions of the unmarked stacks. Each has the default mode of its draft so far.
     pub open_stacks: Vec<u32>,
+    /// The cuts of the applications whose function is a defined name.
+    pub applied_names: Vec<usize>,
     uses: u32,
 }
 
@@ -148,6 +162,12 @@ impl Draft {
                 Piece::Literal(expr) => out.nodes.extend(expr.nodes().iter().map(|&node| crossing.apply(node))),
                 Piece::Use(definition) => {
                     out.uses += 1;
+                    if let [.., (Piece::Node(_), mu), (Piece::Node(cut), range)] = &self.pieces[..index]
+                        && cut.kind() == Kind::Cut
+                        && mu == range
+                    {
+                        out.applied_names.push(out.nodes.len() - 1);
+                    }
                     let (inner, rigidity) = (&definition.draft, Rigidity::FreshFor(out.uses));
                     deep(|| inner.unfold_into(out, crossing.then(inner, self.calculus, self.default), rigidity));
                 }
@@ -190,6 +210,20 @@ impl Draft {
         self.pieces
             .iter()
             .filter_map(|(piece, _)| if let Piece::Use(definition) = piece { Some(definition) } else { None })
+    }
+
+    /// Whether it names such a definition, or names one that does.
+    pub fn reaches(&self, is_sought: impl Fn(&Definition) -> bool) -> bool {
+        let (mut seen, mut pending) = (rustc_hash::FxHashSet::default(), self.uses().collect::<Vec<_>>());
+        while let Some(used) = pending.pop() {
+            if is_sought(used) {
+                return true;
+            }
+            if seen.insert(Arc::as_ptr(used)) {
+                pending.extend(used.draft.uses());
+            }
+        }
+        false
     }
 
     /// Whether the two mean the same, given that the definitions in `uses` do, one by one.

@@ -9,9 +9,10 @@ use super::resolve::resolve;
 use super::tree::{Id, Tree};
 use super::{Assumed, Definition, Draft, Expectation, Scope, parse_expr};
 use crate::budget::Limit;
-use crate::calculus::Calculus;
+use crate::calculus::{Calculus, Rule};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Mode};
+use crate::reduce::{Redex, Stepper};
 use crate::source::{Source, Span};
 use crate::types::{Annotation, Assumption, Located, Problem, Solution, Target, TypeKind};
 
@@ -53,13 +54,32 @@ impl Subject {
     }
     /// The text that gave the node at `position`.
     pub fn locate(&self, position: usize) -> Option<Located> {
-        let (mut piece, outer, mut position) = self.draft.as_ref()?.piece_at(position)?;
-        let mut located = Located { span: outer.clone(), through: None };
+        let mut draft = self.draft.as_ref()?;
+        let (mut piece, outer, mut position) = draft.piece_at(position)?;
+        let (mut span, mut through) = (outer.clone(), None);
         while let Piece::Use(definition) = piece {
-            (piece, located.span, position) = definition.draft.piece_at(position)?;
-            located.through = Some(outer.clone());
+            draft = &definition.draft;
+            (piece, span, position) = draft.piece_at(position)?;
+            through = Some(outer.clone());
         }
-        Some(located)
+        let whole = draft.extents.get(&span.range.start).map_or(span.clone(), |range| span.at(range.clone()));
+        Some(Located { span, through, whole })
+    }
+
+    /// The expression with each applied name's own application made part of the spine that it starts, as it
+    /// is when the name's text is put in its place. `None` if that changes nothing.
+    pub fn with_merged_spines(&self, scope: &Scope<'_>) -> Result<Option<Expr>> {
+        let stepper = Stepper { calculus: scope.calculus, budget: scope.budget };
+        let cuts = self.draft.iter().flat_map(|draft| draft.unfold(scope.calculus, scope.default).applied_names);
+        let mut merged: Option<Expr> = None;
+        for cut in cuts.rev() {
+            let expr = merged.as_ref().unwrap_or(&self.expr);
+            let head = expr.at(cut).first();
+            if head.application_shape().is_some() && head.first().occurrences().count() == 1 {
+                merged = Some(stepper.step(expr, Redex { at: cut, rule: Rule::Pi })?.result);
+            }
+        }
+        Ok(merged)
     }
 
     /// The expectation for an expression that is to be compared with this one.
@@ -123,13 +143,28 @@ impl Scope<'_> {
 
     /// Types the subject, with errors that point into its text.
     pub fn solve(&self, subject: &Subject) -> Result<Solution> {
+        for assumed in self.assumptions_about(subject.expr.nodes().iter().copied()) {
+            if self.calculus == Calculus::Restricted {
+                assumed
+                    .written
+                    .check(self.calculus)
+                    .map_err(|error| error.prefixed(&format!("`{}`, as assumed", assumed.name)))?;
+            }
+        }
         let problem = self.problem(subject);
         problem.solve().map_err(|failure| failure.explain(&problem, &|position| subject.locate(position)))
     }
 
     pub(super) fn check_definition(&self, draft: &Arc<Draft>, remarks: &mut Vec<Remark>) -> Result<()> {
         if draft.annotations.iter().any(|(piece, target, _)| (*piece, *target) == (0, Target::Whole)) {
-            self.solve(&self.elaborate(draft, &mut Vec::new())?)?;
+            let subject = self.elaborate(draft, &mut Vec::new())?;
+            self.solve(&subject)?;
+            let unassumed = subject
+                .expr
+                .nodes()
+                .iter()
+                .find(|node| node.kind().is_free() && self.assumption(node.name()).is_none());
+            remarks.extend(unassumed.map(|&node| Remark::Note(super::slips::no_proof(node))));
         } else if self.calculus == Calculus::Modes && draft.size <= CHECKED_AT_ONCE.min(self.budget.room(Limit::Size)) {
             self.elaborate(draft, remarks)?;
         }

@@ -3,6 +3,7 @@
 use pest::error::{ErrorVariant, InputLocation};
 
 use super::parser::Rule;
+use super::respell::Respelled;
 use super::statements::ends_with_word;
 use crate::budget::{Budget, Limit};
 use crate::error::{Code, Error};
@@ -81,13 +82,55 @@ fn help_for(found: &str, rest: &str) -> Option<String> {
     Some(help.to_owned())
 }
 
-pub fn explain(error: &pest::error::Error<Rule>, entry: Rule, span: &Span, budget: &Budget) -> Error {
+/// The error for a statement whose start shows that it was meant as something else.
+fn misplaced_statement(span: &Span) -> Option<Error> {
+    let text = span.text();
+    let name = span.after(if text.starts_with("let ") { 4 } else { 0 });
+    let digits = name.text().find(|c: char| !c.is_ascii_digit()).unwrap_or(0);
+    let rest = name.after(digits);
+    if digits > 0 && rest.text().starts_with('=') && !rest.text().starts_with("==") {
+        let numeral = name.part(0..digits);
+        let help =
+            format!("every numeral is built in; to compare two expressions, write `:equal {} == …`", numeral.brief());
+        let error = Error::new(Code::Unexpected, "a numeral cannot be defined", help);
+        return Some(error.at(numeral, "this is a numeral, and no name"));
+    }
+    let before = span.source.text[..span.range.start].trim_end_matches(' ');
+    let follows_empty_line = before.strip_suffix('\n').is_some_and(|lines| lines.trim_end_matches(' ').ends_with('\n'));
+    if !super::pasted::continues_a_chain(text) || !(before.is_empty() || before.ends_with('\n')) {
+        return None;
+    }
+    let (cause, help) = match follows_empty_line {
+        true => (
+            "the empty line above ended the chain",
+            "remove the empty line: a chain goes on only over lines that follow each other",
+        ),
+        false => (
+            "there is no chain before it",
+            "start with `:check E`, and put each link under it, with no empty line between",
+        ),
+    };
+    let error = Error::new(Code::Unexpected, format!("this link stands alone: {cause}"), help);
+    Some(error.at(span.split_word().0, "a link of a `:check` chain"))
+}
+
+pub fn explain(
+    error: &pest::error::Error<Rule>,
+    entry: Rule,
+    span: &Span,
+    spelled: &Respelled,
+    budget: &Budget,
+) -> Error {
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         // pest's only other error is that its stack ran out.
         return budget.past(Limit::Nesting).into();
     };
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let at = spelled.start(at).min(span.range.len());
     let (before, rest) = span.text().split_at(at);
+    if let Some(error) = misplaced_statement(span) {
+        return error;
+    }
     let (expected, help) = expectation(positives, entry, before.trim_end());
     let Some(first) = rest.chars().next() else {
         let last = before.trim_end().char_indices().next_back().map_or(0..0, |(start, c)| start..start + c.len_utf8());

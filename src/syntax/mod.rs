@@ -9,11 +9,14 @@ mod definitions;
 mod draft;
 mod elaborate;
 mod failure;
+mod latex_names;
 mod parser;
+pub mod pasted;
 mod prelude;
 mod resolve;
+mod respell;
 mod scope;
-mod slips;
+pub mod slips;
 mod sorts;
 pub mod statements;
 pub mod tree;
@@ -22,13 +25,14 @@ mod variables;
 mod written_type;
 
 pub use definitions::{Assumed, Definition, Definitions, LAST_RESULT};
-pub use draft::Draft;
+pub use draft::{Draft, ModeSource};
 pub use elaborate::{Remark, Subject};
 pub use parser::{
-    Statement, TokenKind, parse_assumptions, parse_chain, parse_equation, parse_expr, parse_statement, parse_type,
-    tokens,
+    Statement, TokenKind, WrittenLink, parse_assumptions, parse_chain, parse_equation, parse_expr, parse_statement,
+    parse_type, tokens,
 };
 pub use resolve::Expectation;
+
 pub use scope::Scope;
 
 pub use sorts::refuse_mark;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use pest::Parser;
 use pest::iterators::Pairs;
 
+use super::respell::{Input, Respelled};
 use super::tree::{Binder, Binding, Id, Tree};
 use super::tree_builder::TreeBuilder;
 use super::{WrittenType, brackets, failure};
@@ -33,10 +34,11 @@ fn parse<T>(
     // `let … in` nests without brackets. Past the stack that is set aside, pest stops by itself.
     let levels = (depth + span.text().matches("let").count()).min(budget.room(Limit::Nesting));
     let stack = STACK_BASE + levels * STACK_PER_LEVEL;
-    let pairs = stacker::maybe_grow(stack, stack, || Grammar::parse(entry, span.text()))
-        .map_err(|error| failure::explain(&error, entry, span, budget))?;
+    let spelled = Respelled::new(span.text(), if entry == Rule::chain { Input::Chain } else { Input::Other });
+    let pairs = stacker::maybe_grow(stack, stack, || Grammar::parse(entry, &spelled.text))
+        .map_err(|error| failure::explain(&error, entry, span, &spelled, budget))?;
     budget.watch.poll()?;
-    let mut builder = TreeBuilder::new(span, budget);
+    let mut builder = TreeBuilder::new(span, &spelled, budget);
     let built = build(&mut builder, pairs)?;
     Ok((builder.tree, built))
 }
@@ -75,14 +77,32 @@ pub fn parse_equation(span: &Span, budget: &Budget) -> Result<(Tree, [Id; 2])> {
 }
 
 /// A chain's first expression, then each link with the expression it leads to.
-pub type Chain = (Id, Vec<(Span, Id)>);
+pub type Chain = (Id, Vec<(WrittenLink, Id)>);
+
+pub struct WrittenLink {
+    pub span: Span,
+    /// A rule, `step`, `*`, or nothing for `==`.
+    pub name: String,
+}
+
+fn link_name(link: &str) -> &str {
+    match link.strip_prefix('=') {
+        Some(rest) => rest.trim_start_matches('=').trim_end_matches('>'),
+        None if link.starts_with('↠') => "*",
+        None => {
+            Some(link.trim_start_matches(['→', '⟶', '-', '>', '_'])).filter(|name| !name.is_empty()).unwrap_or("step")
+        }
+    }
+}
 
 pub fn parse_chain(span: &Span, budget: &Budget) -> Result<(Tree, Chain)> {
     parse(Rule::chain, span, budget, |builder, mut pairs| {
         let first = builder.next_expr(&mut pairs)?;
         let mut links = Vec::new();
         while let Some(link) = pairs.next().filter(|pair| pair.as_rule() != Rule::EOI) {
-            links.push((span.at(builder.range(&link)), builder.next_expr(&mut pairs)?));
+            let written =
+                WrittenLink { span: span.at(builder.range(&link)), name: link_name(link.as_str()).to_owned() };
+            links.push((written, builder.next_expr(&mut pairs)?));
         }
         Ok((first, links))
     })

@@ -1,6 +1,7 @@
 //! From a tree to a draft: sorts are checked, names resolved and sugar removed.
 
 mod names;
+mod notes;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use super::draft::Piece;
 use super::sorts::{Place, check_membership, no_modes, sort_of};
 use super::tree::{BindForm, Binder, Binding, Form, Id, Operator, Tree};
 use super::variables::{Class, Slot, VariableId, Variables};
-use super::{Draft, Remark, Scope, WrittenType, slips};
+use super::{Draft, ModeSource, Remark, Scope, WrittenType};
 use crate::budget::Limit;
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
@@ -23,8 +24,6 @@ use names::{Bound, Space};
 
 const VALUE: Class = Class::Known(Mode::Value);
 const COMPUTATION: Class = Class::Known(Mode::Name);
-/// How many free variables of a statement are looked at for slips.
-const SLIPS_SOUGHT: usize = 12;
 
 /// What an expression inherits from the one it is compared with.
 #[derive(Default)]
@@ -47,7 +46,10 @@ struct Resolver<'a> {
     free: FxHashMap<Symbol, (VariableId, Span)>,
     /// The free variables that the text itself names, in order.
     named_free: Vec<Symbol>,
-    unused_binders: Vec<Symbol>,
+    notes: Vec<String>,
+    /// The name that the statement defines.
+    defining: Option<Symbol>,
+    extents: FxHashMap<usize, Range<usize>>,
     /// The number of binders around the piece that is being written.
     level: usize,
     nesting: usize,
@@ -63,6 +65,7 @@ pub fn resolve(
     let mut resolver = Resolver::new(scope, tree);
     let sort = expectation.sort.unwrap_or_else(|| resolver.natural_sort(root));
     let class = resolver.expr(root, Place::Whole(sort))?;
+    resolver.notice_paper_command(root);
     resolver.finish(root, sort, class, expectation, remarks)
 }
 
@@ -79,11 +82,10 @@ pub fn resolve_binding(
         return Err(error.at(tree.span.at(variable.range.clone()), "marked with a mode"));
     }
     let mut resolver = Resolver::new(scope, tree);
+    resolver.defining = Some(variable.name);
     let sort = resolver.natural_sort(binding.body);
     let class = resolver.annotated(binding.body, annotation.as_deref(), Place::Whole(sort))?;
-    if resolver.named_free.contains(&variable.name) {
-        remarks.push(Remark::Note(slips::self_reference(variable.name)));
-    }
+
     resolver.finish(binding.body, sort, class, &Expectation::default(), remarks)
 }
 
@@ -99,7 +101,9 @@ impl<'a> Resolver<'a> {
             bound: FxHashMap::default(),
             free: FxHashMap::default(),
             named_free: Vec::new(),
-            unused_binders: Vec::new(),
+            notes: Vec::new(),
+            defining: None,
+            extents: FxHashMap::default(),
             level: 0,
             nesting: 0,
         }
@@ -142,6 +146,11 @@ impl<'a> Resolver<'a> {
         if let Some(sort) = sort_of(form, calculus).filter(|&sort| sort != place.sort()) {
             return self.paper_pass(id, place).unwrap_or_else(|| Err(place.refuses(sort, tree.span_of(id), calculus)));
         }
+        if let Form::Lam(binder, body) | Form::Mu(binder, body) | Form::MuTilde(binder, body) = form {
+            let brackets = tree.span_of(id).text().bytes().take_while(|byte| b"( ".contains(byte)).count();
+            let start = (range.start + brackets).min(binder.variable.range.start);
+            self.extents.insert(binder.variable.range.start, start..tree[*body].range.end.max(start));
+        }
         match form {
             Form::Name(variable, reading) => return self.name(variable, *reading, place),
             Form::Annotated(inner, written) => return self.annotated(*inner, Some(written), place),
@@ -180,6 +189,12 @@ impl<'a> Resolver<'a> {
                 self.push(Node::plain(Kind::Ret, None), range);
                 self.expr_in(*inner, Place::Returned, Slot::Returned)?;
             }
+            // Parigot's [a] t is ⟨t | a⟩.
+            Form::Pass(covariable, term) if calculus.is_sequent() => {
+                self.push(Node::plain(Kind::Cut, None), range);
+                self.expr(*term, Place::Passed)?;
+                self.expr(*covariable, Place::CutRight)?;
+            }
             Form::Pass(covariable, term) => {
                 self.push(Node::plain(Kind::Pass, None), &(range.start..tree[*term].range.end));
                 self.expr(*covariable, Place::CutRight)?;
@@ -200,9 +215,17 @@ impl<'a> Resolver<'a> {
         if place.sort() != Sort::Command || calculus.is_sequent() || self.is_only_a_term(covariable.name) {
             return None;
         }
+        let looks_like_a_term =
+            Mode::of_letter(covariable.name).is_some() || self.scope.lookup(covariable.name).is_some();
+        if looks_like_a_term && !self.is_bound(Space::CoVariables, covariable.name) {
+            let (name, text) = (covariable.name, tree.span_of(id).brief());
+            self.note(Some(format!(
+                "a command must stand here, so `{name}` is read as a co-variable. To apply it, write `[a] {text}`."
+            )));
+        }
         self.push(Node::plain(Kind::Pass, None), &tree[id].range);
         let passed = self.expr(head, Place::CutRight).and_then(|_| match rest {
-            [] => self.expr_in(*first, Place::Passed, Slot::Passed),
+            [] => self.expr_in(*first, Place::Passed, if looks_like_a_term { Slot::PassedBare } else { Slot::Passed }),
             _ => self.application(*first, rest, &tree[id].range),
         });
         Some(passed.map(|()| COMPUTATION))
@@ -317,6 +340,17 @@ impl<'a> Resolver<'a> {
         self.under(binder, variable, Space::Variables, |this| this.expr_in(body, place, Slot::ChainEnd))
     }
 
+    fn mode_source(&self) -> ModeSource {
+        let inherited = self.pieces.iter().map(|(piece, _)| match piece {
+            Piece::Use(used) if !used.draft.calculus.has_modes() => ModeSource::Default,
+            Piece::Use(used) if !used.is_from_prelude() => used.draft.mode_source,
+            Piece::Node(node) if node.kind() != Kind::Stack => ModeSource::Default,
+            Piece::OpenStack | Piece::Numeral(_) => ModeSource::Default,
+            _ => ModeSource::Marks,
+        });
+        inherited.fold(self.variables.mode_source(self.scope.default), ModeSource::max)
+    }
+
     fn finish(
         mut self,
         root: Id,
@@ -326,6 +360,7 @@ impl<'a> Resolver<'a> {
         remarks: &mut Vec<Remark>,
     ) -> Result<Arc<Draft>> {
         let Scope { calculus, default, with_prelude, .. } = *self.scope;
+        let mode_source = self.mode_source();
         for (name, (variable, _)) in &self.free {
             if let Some(&mode) = expectation.free_modes.get(name) {
                 self.variables.inherit(*variable, mode);
@@ -344,13 +379,7 @@ impl<'a> Resolver<'a> {
                 return Err(written.ill_moded(self.span(&self.pieces[*piece].1), noun));
             }
         }
-        let near_misses =
-            self.named_free.iter().take(SLIPS_SOUGHT).filter_map(|&name| slips::free_variable(self.scope, name));
-        let run_together = self
-            .unused_binders
-            .iter()
-            .filter_map(|&name| slips::unused_binder(name, |letter| self.free.contains_key(&letter)));
-        remarks.extend(near_misses.chain(run_together).take(3).map(Remark::Note));
+        remarks.extend(self.notes.into_iter().map(Remark::Note));
 
         let mut annotations: Vec<_> =
             self.annotations.into_iter().map(|(piece, target, written, _)| (piece, target, written)).collect();
@@ -361,6 +390,8 @@ impl<'a> Resolver<'a> {
         Ok(Arc::new(Draft {
             assumed: self.scope.assumptions_about(nodes.chain(inherited)).into_iter().cloned().collect(),
             _receipt: self.scope.definitions.receipt(self.pieces.iter().map(|(piece, _)| piece.weight()).sum()),
+            mode_source,
+            extents: self.extents,
             calculus,
             default,
             with_prelude,

@@ -1,7 +1,8 @@
 //! Notes on input that is well formed, but likely not what was meant.
 
 use super::Scope;
-use crate::expr::Symbol;
+use crate::calculus::Calculus;
+use crate::expr::{Kind, Mode, Node, Symbol};
 use crate::words::{listed, nearest};
 
 /// Without a bound, a file of many open definitions would take quadratic time.
@@ -12,7 +13,7 @@ pub fn free_variable(scope: &Scope<'_>, name: Symbol) -> Option<String> {
     if name.stem().chars().count() < 2 || scope.assumption(name).is_some() {
         return None;
     }
-    let elsewhere = crate::calculus::Calculus::ALL.iter().find_map(|other| scope.definitions.get(other.family(), name));
+    let elsewhere = Calculus::ALL.iter().find_map(|other| scope.definitions.get(other.family(), name));
     if let Some(definition) =
         elsewhere.filter(|definition| definition.draft.calculus.family() != scope.calculus.family())
     {
@@ -33,23 +34,121 @@ pub fn free_variable(scope: &Scope<'_>, name: Symbol) -> Option<String> {
         .then(|| format!("`{name}` is not defined, so it is a free variable. Did you mean {near}?"))
 }
 
-/// A note on `\xy. x`: a binder that is never used, some of whose letters are free.
-pub fn unused_binder(name: Symbol, is_free: impl Fn(Symbol) -> bool) -> Option<String> {
+/// The letters that textbooks use for variables of which they say nothing else.
+const USUAL_VARIABLES: &str = "xyzuvw";
+const MOST_LETTERS: usize = 8;
+
+/// The letters of a name, each with its digits and primes, if there are several.
+fn letters(name: Symbol) -> Option<Vec<Symbol>> {
     let text = name.as_str();
-    if !(2..=4).contains(&text.len()) || !text.chars().all(|c| c.is_ascii_alphabetic()) {
+    let starts: Vec<usize> = text.char_indices().filter(|(_, c)| c.is_alphabetic()).map(|(at, _)| at).collect();
+    if !(2..=MOST_LETTERS).contains(&starts.len()) || text.contains('_') {
         return None;
     }
-    let letters: Vec<String> = text.chars().map(String::from).collect();
-    let free = letters.iter().find(|letter| is_free(Symbol::new(letter)))?;
+    let ends = starts[1..].iter().copied().chain([text.len()]);
+    Some(starts.iter().zip(ends).map(|(&start, end)| Symbol::new(&text[start..end])).collect())
+}
+
+fn spaced(letters: &[Symbol]) -> String {
+    letters.iter().map(|letter| letter.as_str()).collect::<Vec<_>>().join(" ")
+}
+
+/// A note on the free `fx`, each of whose letters means something.
+pub fn run_together(name: Symbol, is_known: impl Fn(Symbol) -> bool) -> Option<String> {
+    let letters = letters(name)?;
+    let is_variable = |letter: &Symbol| is_known(*letter) || USUAL_VARIABLES.contains(letter.stem());
+    let note = || {
+        format!("`{name}` is one name, and it is free. For an application, put spaces between: `{}`.", spaced(&letters))
+    };
+    letters.iter().all(is_variable).then(note)
+}
+
+/// A note on `\xy. x`: one binder that was meant as several. `free` are the free names under it.
+pub fn joined_binder(name: Symbol, uses: usize, free: &[Symbol]) -> Option<String> {
+    let bound = letters(name).filter(|letters| letters.len() <= 4)?;
+    if (1..bound.len()).any(|index| bound[..index].contains(&bound[index])) {
+        return None;
+    }
+    let is_made_of_them =
+        |name: &&Symbol| letters(**name).unwrap_or(vec![**name]).iter().all(|one| bound.contains(one));
+    let text = name.as_str();
+    let is_usual = ["xy", "xyz", "fx", "sz", "nfx", "mnfx", "fgx"].contains(&text);
+    let consequence = match free.iter().find(is_made_of_them) {
+        Some(free) if uses == 0 || is_usual => format!(", so `{free}` is free"),
+        None if is_usual && uses > 0 => String::new(),
+        _ => return None,
+    };
     Some(format!(
-        "`\\{name}.` binds one variable, `{name}`, so `{free}` is free. To bind each letter, write `\\{}.`",
-        letters.join(" ")
+        "`\\{name}.` binds one variable, `{name}`{consequence}. To bind each letter, write `\\{}.`",
+        spaced(&bound)
     ))
 }
 
+/// A note on a free name that means something else in the paper, or in programs.
+pub fn special_word(name: Symbol, calculus: Calculus) -> Option<String> {
+    let note = match name.stem() {
+        "then" | "else" => {
+            "`then` and `else` are free variables here. With Church booleans write `if test yes no`; \
+             `:calculus modes+` has `if … then … else …`."
+        }
+        "V" if calculus.has_modes() && !calculus.is_plus() => {
+            "in the paper `V` is any value, but here it is one variable. For a value, write `v` or `V^v`."
+        }
+        "E" if calculus.is_sequent() => {
+            "in the paper `E` is any co-value, but here it is one name. Write the co-value out, as in `a` or `u :: a`."
+        }
+        _ => return None,
+    };
+    Some(note.to_owned())
+}
+
+fn how_to_recurse(calculus: Calculus) -> &'static str {
+    if calculus.separates_values() && !calculus.is_plus() { "use a fixed point" } else { "write `let rec`" }
+}
+
 /// A note on `let f = … f …`.
-pub fn self_reference(name: Symbol) -> String {
+pub fn self_reference(name: Symbol, calculus: Calculus) -> String {
     format!(
-        "`{name}` is a free variable in its own definition: a name only abbreviates. For recursion use a fixed point, such as `Y`."
+        "`{name}` is a free variable in its own definition: a name only abbreviates. For recursion, {}.",
+        how_to_recurse(calculus)
+    )
+}
+
+pub fn prelude_reference(name: Symbol, calculus: Calculus) -> String {
+    format!(
+        "the inner `{name}` is the prelude's, and not the one being defined. For recursion, {}.",
+        how_to_recurse(calculus)
+    )
+}
+
+pub fn mutual_reference(name: Symbol) -> String {
+    format!(
+        "`{name}` was used before it was defined, and is a free variable there. Two definitions cannot refer to \
+         each other: make one a parameter of the other, and use `let rec`."
+    )
+}
+
+/// A note on a term that has its type only because of a free name.
+pub fn no_proof(free: Node) -> String {
+    let noun = if free.kind() == Kind::Opaque {
+        "opaque command"
+    } else if free.kind() == Kind::FreeVar {
+        "free variable"
+    } else {
+        "free co-variable"
+    };
+    format!("this is no proof of its type: it rests on the {noun} `{}`, which is taken on trust.", free.name())
+}
+
+/// A note on a letter that gave its variable a mode, and so changed the outcome.
+pub fn deciding_letter(name: Symbol, mode: Mode) -> String {
+    let other = mode.other();
+    format!(
+        "the letter of `{name}` makes it a {} variable, so it is passed by {}, and that changes the outcome. \
+         To pass it by {}, write `{name}^{}`, or use another letter.",
+        mode.noun(),
+        mode.passing(),
+        other.passing(),
+        other.letter()
     )
 }

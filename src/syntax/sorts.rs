@@ -95,7 +95,7 @@ pub fn check_membership(form: &Form, calculus: Calculus, span: impl FnOnce() -> 
         Form::MuTilde(..) => ("μ̃", Calculus::is_sequent),
         Form::CoTerm(_) => ("a co-term", Calculus::is_sequent),
         Form::Mu(..) => ("μ", Calculus::has_commands),
-        Form::Pass(..) => ("`[a] t`", |home| home.has_monad() && home.has_commands()),
+        Form::Pass(..) => ("`[a] t`", Calculus::has_commands),
         Form::Ret(_) => ("`ret`", Calculus::has_monad),
         Form::Bind(BindForm::Bind, ..) => ("`bind`", |home| home.family() == Family::Monadic),
         Form::Bind(BindForm::Let, ..) => ("`let(P, v. c)`", Calculus::separates_values),

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::brackets::{Sign, signs};
+use super::pasted::continues_a_chain;
 
 /// Says whether a line is a command that takes a path, where brackets and `--` mean nothing.
 pub type TakesPath = fn(&str) -> bool;
@@ -17,6 +18,7 @@ fn scan(line: &str) -> (&str, isize) {
         match sign {
             Sign::Open(_) => opened += 1,
             Sign::Close(_) => opened -= 1,
+            Sign::BlockComment => {}
             Sign::Comment => return (line[..range.start].trim_end(), opened),
         }
     }
@@ -44,24 +46,45 @@ fn is_command(code: &str) -> bool {
     code.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }
 
+/// Stands for each byte of a block comment. A source holds no control character of its own.
+const HIDDEN: char = '\u{1}';
+
+fn is_blank(c: char) -> bool {
+    c == HIDDEN || c.is_whitespace()
+}
+
+/// The text with its block comments hidden, and their line ends with them.
+fn without_block_comments(text: &str) -> String {
+    let mut hidden = String::with_capacity(text.len());
+    for (_, range) in signs(text).filter(|(sign, _)| *sign == Sign::BlockComment) {
+        hidden.push_str(&text[hidden.len()..range.start]);
+        hidden.extend(std::iter::repeat_n(HIDDEN, range.len()));
+    }
+    let copied = hidden.len();
+    hidden + &text[copied..]
+}
+
 /// The statements of `text`, each from its first sign to its last.
 pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
     let mut statements: Vec<Range<usize>> = Vec::new();
     // The number of open brackets, while the last statement can go on.
     let mut open: Option<isize> = None;
     let mut offset = 0;
-    for line in text.split_inclusive('\n') {
-        let content = line.trim();
+    let mut is_chain = false;
+    for line in without_block_comments(text).split_inclusive('\n') {
+        let content = line.trim_matches(is_blank);
         let indent = line.len() - line.trim_start().len();
-        let start = offset + indent;
+        let start = offset + line.len() - line.trim_start_matches(is_blank).len();
         offset += line.len();
         let (code, opened) = scan(content);
-        if content.is_empty() {
+        let code = code.trim_end_matches(is_blank);
+        let goes_on_as_chain = is_chain && continues_a_chain(code);
+        if line.trim().is_empty() {
             open = None;
         } else if code.is_empty() {
             continue;
         } else if let (Some(brackets), Some(last)) = (open, statements.last_mut())
-            && (brackets > 0 || (indent > 0 && !is_command(code)) || starts_with_word(code, "in"))
+            && (brackets > 0 || (indent > 0 && !is_command(code)) || starts_with_word(code, "in") || goes_on_as_chain)
         {
             last.end = start + code.len();
             open = Some(brackets + opened);
@@ -70,6 +93,7 @@ pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
             open = None;
         } else {
             statements.push(start..start + code.len());
+            is_chain = code.starts_with(":ch") || code.starts_with(":answer");
             open = Some(opened);
         }
     }
@@ -78,6 +102,7 @@ pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
 
 /// Whether a statement has a bracket open, or stops where something must follow.
 pub fn is_unfinished(statement: &str) -> bool {
+    let statement = without_block_comments(statement);
     let open: isize = statement.lines().map(|line| scan(line).1).sum();
     open > 0 || statement.lines().next_back().is_some_and(stops_short)
 }
@@ -85,7 +110,7 @@ pub fn is_unfinished(statement: &str) -> bool {
 /// Whether a line ends with a sign that something must follow.
 pub fn stops_short(line: &str) -> bool {
     let (code, _) = scan(line);
-    ["=", ".", "::", "->"].iter().any(|sign| code.ends_with(sign)) || ends_with_word(code, "in")
+    ["=", ".", "::", "->", " =>"].iter().any(|sign| code.ends_with(sign)) || ends_with_word(code, "in")
 }
 
 /// A statement of `text` with the comments on its last line and on the lines just above it.

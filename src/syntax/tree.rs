@@ -76,11 +76,13 @@ pub struct Syntax {
 pub struct Tree {
     pub span: Span,
     nodes: Vec<Syntax>,
+    /// Where each name is defined by a local `let`.
+    pub locals: rustc_hash::FxHashMap<Symbol, Vec<Range<usize>>>,
 }
 
 impl Tree {
     pub fn new(span: Span) -> Self {
-        Self { span, nodes: Vec::new() }
+        Self { span, nodes: Vec::new(), locals: Default::default() }
     }
 
     pub fn add(&mut self, form: Form, range: Range<usize>) -> Id {

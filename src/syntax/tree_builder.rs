@@ -6,6 +6,7 @@ use pest::iterators::{Pair, Pairs};
 use unicode_normalization::UnicodeNormalization;
 
 use super::parser::{Rule, Statement};
+use super::respell::Respelled;
 use super::tree::{BindForm, Binder, Binding, Form, Id, Operator, Reading, Tree, Variable};
 use crate::budget::{Budget, Limit};
 use crate::error::{Code, Error, Result};
@@ -36,6 +37,7 @@ struct Open {
 
 pub struct TreeBuilder<'a> {
     pub tree: Tree,
+    spelled: &'a Respelled,
     budget: &'a Budget,
 }
 
@@ -73,14 +75,15 @@ pub fn symbol(text: &str) -> Symbol {
 }
 
 impl<'a> TreeBuilder<'a> {
-    pub fn new(span: &Span, budget: &'a Budget) -> Self {
-        Self { tree: Tree::new(span.clone()), budget }
+    pub fn new(span: &Span, spelled: &'a Respelled, budget: &'a Budget) -> Self {
+        Self { tree: Tree::new(span.clone()), spelled, budget }
     }
 
     /// Where `pair` is in the source.
     pub fn range(&self, pair: &Pair<'_, Rule>) -> Range<usize> {
-        let start = self.tree.span.range.start + pair.as_span().start();
-        start..start + pair.as_str().trim_end().len()
+        let (offset, start) = (self.tree.span.range.start, pair.as_span().start());
+        let (start, end) = (self.spelled.start(start), self.spelled.end(start + pair.as_str().trim_end().len()));
+        offset + start..offset + end.max(start)
     }
 
     /// The next pair, which the grammar guarantees.
@@ -239,6 +242,7 @@ impl<'a> TreeBuilder<'a> {
             Prefix::Substitution(bound, binder) => Form::Bind(BindForm::Substitution, bound, binder, body),
             Prefix::Ret => Form::Ret(body),
             Prefix::Local(binding) => {
+                self.tree.locals.entry(binding.binder.variable.name).or_default().push(binding.range.clone());
                 let function = self.tree.add(Form::Lam(binding.binder, body), range.clone());
                 Form::App(function, Operator { mark: None, range: self.tree[binding.body].range.clone() }, binding.body)
             }

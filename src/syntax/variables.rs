@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::ModeSource;
 use crate::error::{Code, Error, Result};
 use crate::expr::{Mode, Symbol};
 use crate::source::Span;
@@ -24,6 +25,8 @@ pub enum Slot {
     Applied,
     FunctionBody,
     Passed,
+    /// After the paper's `a t`, which has no brackets.
+    PassedBare,
     Run,
     Substituted,
     ChainEnd,
@@ -55,6 +58,10 @@ impl Slot {
             ),
             Self::FunctionBody => ("the body of a function is a computation", with_ret),
             Self::Passed => ("a co-variable takes a computation", with_ret),
+            Self::PassedBare => (
+                "a command must stand here, so the first name is read as a co-variable. That takes a computation",
+                "to send a computation to the co-variable `a`, put `[a]` before it, as in `[a] v w`".to_owned(),
+            ),
             Self::Run => ("`let` runs a computation", with_ret),
             Self::Substituted => ("a substitution takes a computation", with_ret),
             Self::ChainEnd => ("the body of a let or a substitution is a computation", with_ret),
@@ -140,6 +147,17 @@ impl Variables {
         if let (Class::Of(id), Some(mode)) = (class, mode) {
             self.entries[id.0].mode.get_or_insert((mode, reason));
         }
+    }
+
+    /// What the modes will rest on. It is asked before `settle`.
+    pub fn mode_source(&self, default: Mode) -> ModeSource {
+        if self.entries.iter().any(|entry| {
+            entry.mode.as_ref().is_some_and(|(mode, _)| *mode != default || Mode::of_letter(entry.name).is_some())
+        }) {
+            return ModeSource::Marks;
+        }
+        let lettered = self.entries.iter().find(|entry| Mode::of_letter(entry.name) == Some(default.other()));
+        lettered.map_or(ModeSource::Default, |entry| ModeSource::Letter(entry.name))
     }
 
     /// Gives every variable its mode, and checks each position.

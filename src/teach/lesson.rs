@@ -103,7 +103,10 @@ impl Lesson {
                     Graph::explore(Stepper { calculus, budget: &budget().at_most(Limit::Graph, 2_000) }, answer)?;
                 (graph.normal_forms(calculus).len() < 2).then_some(Miss::OneNormalForm)
             }
-            Goal::EndsOnlyByName => normal(Calculus::Cbv, answer)?.map(|_| Miss::EndsByValue),
+            Goal::EndsOnlyByName => match (Stepper { calculus: Calculus::Cbv, budget: &budget() }).normalise(answer) {
+                Err(crate::budget::Stop::Loop(_)) => None,
+                _ => Some(Miss::EndsByValue),
+            },
             Goal::Proves { .. } if answer.nodes().iter().any(|node| node.kind().is_free()) => Some(Miss::NotClosed),
             Goal::Proves { formula } => {
                 let ty = parse_type(&Span::whole(&Source::typed(formula)), scope.budget)?.ty;

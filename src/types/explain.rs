@@ -1,9 +1,11 @@
 //! Why there is no typing, with a label on each of the two places that disagree.
 
+use super::blame::Blame;
 use super::constraints::{Clash, Conflict, Reason, Shape};
 use super::{Failure, Problem};
 use crate::error::{Code, Error};
 use crate::expr::{Kind, Mode, Symbol, Term};
+use crate::print::{Notation, Printer, Sugar};
 use crate::source::Span;
 
 /// The text behind a node.
@@ -11,6 +13,8 @@ pub struct Located {
     pub span: Span,
     /// The defined name in the statement through which that text came in.
     pub through: Option<Span>,
+    /// For a binder, `span` is its name, and this is all of it.
+    pub whole: Span,
 }
 
 pub type Locate<'a> = &'a dyn Fn(usize) -> Option<Located>;
@@ -163,6 +167,23 @@ impl<'a> Explainer<'a> {
         self.label(error, sides.map(|side| self.shape_label(side)))
     }
 
+    /// The part that does not have the type that the written ones ask of it.
+    fn blamed(&self) -> Option<Error> {
+        let Blame { at, needs, has } = self.problem.blame()?;
+        let place = (self.locate)(at)?;
+        let printer = Printer::bare(self.problem.calculus, Notation::Unicode, Sugar::None);
+        let [needs, has] = [needs, has].map(|ty| printer.ty(&ty).string);
+        let span = place.through.clone().unwrap_or(place.whole);
+        let verdict = match place.through {
+            Some(_) => format!("a part of it needs {needs}, and has {has}"),
+            None => format!("it needs {needs}, and has {has}"),
+        };
+        let help = "change this part, or the type that is written. Written type variables are fixed, \
+                    and `:type E` shows the type that a part has by itself";
+        let error = Error::new(Code::Mismatch, format!("`{}` has the wrong type: {verdict}", span.brief()), help);
+        Some(error.at(span, format!("this has {has}")))
+    }
+
     fn infinite(&self, culprit: Option<usize>, reason: Reason) -> Error {
         let name = culprit.map(|at| {
             let term = self.problem.expr.at(at);
@@ -215,7 +236,10 @@ impl Failure {
         let explainer = Explainer { problem, locate };
         match self {
             Self::Conflict(Conflict::Modes(clash)) => explainer.clash(clash),
-            Self::Conflict(Conflict::Shapes(sides)) => explainer.mismatch(sides),
+            Self::Conflict(Conflict::Shapes(sides)) => {
+                let error = explainer.mismatch(sides);
+                if error.code == Code::Mismatch { explainer.blamed().unwrap_or(error) } else { error }
+            }
             Self::Infinite(culprit, reason) => explainer.infinite(culprit, reason),
             Self::Stopped(stop) => stop.into(),
         }

@@ -37,9 +37,9 @@ pub struct Equations {
     pub hints: Vec<(Ty, Symbol)>,
 }
 
-struct Inference<'a> {
+pub(super) struct Inference<'a> {
     problem: &'a Problem<'a>,
-    equations: Equations,
+    pub equations: Equations,
     fresh_variables: FxHashMap<(Rigidity, Symbol), Ty>,
 }
 
@@ -58,12 +58,7 @@ impl Problem<'_> {
     }
 
     fn equations(&self) -> Result<Equations, Stop> {
-        let unknowns = if self.calculus.separates_values() { Unknowns::ValueTypes } else { Unknowns::AnyType };
-        let mut constraints = Constraints::new(unknowns);
-        let types = vec![constraints.add(Shape::Unknown, Reason::Node(0)); self.expr.size()];
-        let equations = Equations { constraints, bound: types.clone(), types, free: Vec::new(), hints: Vec::new() };
-        let mut inference = Inference { problem: self, equations, fresh_variables: FxHashMap::default() };
-        inference.declare_names()?;
+        let mut inference = Inference::start(self)?;
         let mut annotations = self
             .annotations
             .iter()
@@ -85,12 +80,28 @@ impl Problem<'_> {
     }
 }
 
-impl Inference<'_> {
+impl<'a> Inference<'a> {
+    /// With a type for each name, and no rule applied yet.
+    pub fn start(problem: &'a Problem<'a>) -> Result<Self, Stop> {
+        let unknowns = if problem.calculus.separates_values() { Unknowns::ValueTypes } else { Unknowns::AnyType };
+        let mut constraints = Constraints::new(unknowns);
+        let types = vec![constraints.add(Shape::Unknown, Reason::Node(0)); problem.expr.size()];
+        let equations = Equations { constraints, bound: types.clone(), types, free: Vec::new(), hints: Vec::new() };
+        let mut inference = Self { problem, equations, fresh_variables: FxHashMap::default() };
+        inference.declare_names()?;
+        Ok(inference)
+    }
+
+    /// A type that says no more of `term` than its grammar does.
+    pub fn placeholder(&mut self, term: Term<'_>) -> Ty {
+        self.unknown(term, self.problem.calculus.separates_values() && !term.is_value())
+    }
+
     fn add(&mut self, shape: Shape, at: Term<'_>) -> Ty {
         self.equations.constraints.add(shape, Reason::Node(at.at() as u32))
     }
 
-    fn unify(&mut self, one: Ty, other: Ty) {
+    pub fn unify(&mut self, one: Ty, other: Ty) {
         self.equations.constraints.unify(one, other);
     }
 
@@ -147,7 +158,7 @@ impl Inference<'_> {
         Ok(())
     }
 
-    fn apply_rule(&mut self, term: Term<'_>) {
+    pub fn apply_rule(&mut self, term: Term<'_>) {
         let calculus = self.problem.calculus;
         let arrows_end_in_monad = calculus.has_monad() && calculus != Calculus::Monadic;
         let variable = self.equations.bound[term.at()];
@@ -192,7 +203,7 @@ impl Inference<'_> {
         self.equations.types[term.at()]
     }
 
-    fn import(&mut self, ty: &Type, rigidity: Rigidity, reason: Reason) -> Result<Ty, Stop> {
+    pub fn import(&mut self, ty: &Type, rigidity: Rigidity, reason: Reason) -> Result<Ty, Stop> {
         self.problem.budget.spend(4 * ty.size())?;
         let Equations { constraints, hints, types, .. } = &mut self.equations;
         let mut imported = vec![types[0]; ty.size()];
@@ -201,6 +212,12 @@ impl Inference<'_> {
                 super::TypeView::Atom(name) => Shape::Atom(name),
                 super::TypeView::Monad(inner) => Shape::Monad(imported[inner.at()]),
                 super::TypeView::Arrow(mode, from, to) => {
+                    // A type that was written in `monadic` must be one of `restricted` too.
+                    if self.problem.calculus == Calculus::Restricted {
+                        let result = constraints.add(Shape::Unknown, reason);
+                        let monadic = constraints.add(Shape::Monad(result), reason);
+                        constraints.unify(imported[to.at()], monadic);
+                    }
                     let mode = mode.filter(|_| self.problem.calculus == Calculus::Modes);
                     Shape::Arrow(Evidence::of(mode, reason), imported[from.at()], imported[to.at()])
                 }

@@ -1,5 +1,6 @@
 //! Simple types for all nine calculi: inference, checking and derivations.
 
+mod blame;
 mod constraints;
 pub mod derivation;
 mod explain;

@@ -81,7 +81,7 @@ fn large_results_survive_garbage_collection() {
 #[test]
 fn a_session_holds_no_more_than_its_memory() {
     let pairs: String = (0..20).map(|n| format!("let it = 2000\nlet a{n} = it\n")).collect();
-    let all = answers("modes", &format!(":set memory 100000\n{pairs}:forget a0\n:forget a1\nlet b = it"));
+    let all = answers("modes", &format!(":set memory 100000\n{pairs}:type I"));
     let first_failure = all.iter().find(|answer| answer["ok"] == false).unwrap();
     assert_eq!(first_failure["code"], "mutilde::limit::memory");
     assert_eq!(all.last().unwrap()["ok"], true);

@@ -137,6 +137,9 @@ pub fn comparison(page: &mut Page, view: &Viewer<'_>, Comparison { runs, shared_
     }
     match shared_steps {
         Some(shared) => page.say_in(&parting(runs, *shared), Style::Notice),
+        None if runs.iter().any(|run| run.stop.is_some_and(|stop| !matches!(stop, Stop::Loop(_)))) => {
+            page.say("They take the same steps as far as they were followed. Whether they part later is not known.")
+        }
         None => page.say("They never part: all take the same steps."),
     }
     if view.calculus().has_monad() {

@@ -98,7 +98,7 @@ pub fn graph(page: &mut Page, view: &Viewer<'_>, found: &Exploration) {
         Some(stop) => {
             let error = Error::from(stop);
             page.say_in(
-                &format!("The graph is incomplete: the budget ran out after {extent}. To see more, {}.", error.help),
+                &format!("The graph is incomplete: the budget ran out after {extent}. It may have no end. If it has one, {}.", error.help),
                 Style::Notice,
             );
         }
@@ -106,6 +106,8 @@ pub fn graph(page: &mut Page, view: &Viewer<'_>, found: &Exploration) {
     let is_drawn = graph.nodes.len() <= LARGEST_DRAWN;
     if is_drawn {
         Drawing { view, printer: view.printer(), found }.node(page, 0, Text::default(), "");
+    } else {
+        page.say_in("It is too large to draw here. `:export graph FILE.html` draws it as a page.", Style::Quiet);
     }
     if graph.all_edges().any(|(from, edge)| is_critical_pair(graph.nodes[from].at(edge.redex.at))) {
         page.say_in(

@@ -88,7 +88,7 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
         Answer::Current(expr, position) => reduction::current(page, view, expr, *position),
         Answer::History(path, taken) => reduction::history(page, view, path, *taken),
         Answer::Trace { path, strategy, ending } => reduction::trace(page, view, path, *strategy, ending),
-        Answer::Equal(equal, normal_forms) => reduction::equal(page, view, *equal, normal_forms.as_ref()),
+        Answer::Equal(equality) => reduction::equal(page, view, equality),
         Answer::Dilemmas { expr, dilemmas, is_lesson } => critical::dilemmas(page, view, expr, dilemmas, *is_lesson),
         Answer::Overlaps(overlaps) => critical::overlaps(page, view, overlaps),
         Answer::Typing(expr, typing) => {

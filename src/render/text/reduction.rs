@@ -1,7 +1,7 @@
 //! Normal forms, redexes, steps and traces.
 
 use super::critical;
-use crate::answer::Ending;
+use crate::answer::{Ending, Equality};
 use crate::budget::Stop;
 use crate::calculus::{Calculus, Obstacle};
 use crate::expr::{Expr, Kind, Mode, Sort};
@@ -76,7 +76,7 @@ fn obstacles(page: &mut Page, view: &Viewer<'_>, expr: &Expr, blocked: &[Blocked
 fn remarks_on_ending(page: &mut Page, view: &Viewer<'_>, expr: &Expr, ending: &Ending) {
     match ending.stands_for {
         Some(number) => page.aside(
-            &format!("stands for {number}: it is not the numeral, but applies its first argument as often"),
+            &format!("stands for {number}: it is not the numeral, but given a successor and 0 it gives {number}"),
             Style::Notice,
         ),
         None => obstacles(page, view, expr, &ending.stuck, Page::aside),
@@ -229,16 +229,20 @@ pub fn trace(page: &mut Page, view: &Viewer<'_>, path: &Path, strategy: Strategy
     }
 }
 
-pub fn equal(page: &mut Page, view: &Viewer<'_>, equal: bool, normal_forms: Option<&[Expr; 2]>) {
-    if equal {
-        page.say_in("Equal: they have the same normal form.", Style::Good);
-    } else {
-        page.say_in("Not equal: their normal forms differ.", Style::Bad);
-    }
-    for (side, normal) in ["left   ", "right  "].iter().zip(normal_forms.into_iter().flatten()) {
+pub fn equal(page: &mut Page, view: &Viewer<'_>, equality: &Equality) {
+    let normal_forms = match equality {
+        Equality::SameNormalForm => return page.say_in("Equal: they have the same normal form.", Style::Good),
+        Equality::CommonReduct(common) => {
+            page.say_in("Equal: they have a common reduct.", Style::Good);
+            return page.code(&Text::styled("both reduce to  ", Style::Quiet), &view.printer().expr(common));
+        }
+        Equality::Different(normal_forms) => normal_forms,
+    };
+    page.say_in("Not equal: their normal forms differ.", Style::Bad);
+    for (side, normal) in ["left   ", "right  "].iter().zip(normal_forms.iter().flatten()) {
         page.code(&Text::styled(side, Style::Quiet), &view.printer().expr(normal));
     }
-    if !equal && !view.calculus().is_confluent() {
+    if !view.calculus().is_confluent() {
         page.aside(
             "These are the normal forms of the default strategy. In lmm there may be others: `:graph E` finds them.",
             Style::Quiet,

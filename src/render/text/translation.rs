@@ -80,6 +80,9 @@ pub fn translation(
     let offer = if normal_form.is_none() { "; add `+nf` to normalise" } else { "" };
     let verdict = match typing {
         Ok(_) => format!("The type checker of {target} confirms this typing."),
+        Err(error) if matches!(error.code, crate::error::Code::Past(_)) => {
+            format!("Whether it has a typing is not known: {}.", error.message)
+        }
         Err(error) => format!("There is no typing to translate: {}.", error.message),
     };
     page.say_in(&format!("{verdict} `:follow` goes on in {target}{offer}."), Style::Quiet);

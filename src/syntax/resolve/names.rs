@@ -11,7 +11,7 @@ use crate::syntax::draft::Piece;
 use crate::syntax::sorts::{Place, no_modes, sort_of};
 use crate::syntax::tree::{Binder, Form, Id, Reading, Variable};
 use crate::syntax::variables::{Class, VariableId};
-use crate::syntax::{Definition, LAST_RESULT};
+use crate::syntax::{Definition, LAST_RESULT, slips};
 use crate::types::Target;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +67,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn is_bound(&self, space: Space, name: Symbol) -> bool {
+    pub(super) fn is_bound(&self, space: Space, name: Symbol) -> bool {
         self.bound.get(&(space, name)).is_some_and(|binders| !binders.is_empty())
     }
 
@@ -105,12 +105,13 @@ impl<'a> Resolver<'a> {
     ) -> Result<T> {
         let name = binder.variable.name;
         self.bound.entry((space, name)).or_default().push(Bound { level: self.level, variable, uses: 0 });
+        let first_free = self.named_free.len();
         self.level += 1;
         let result = body(self);
         self.level -= 1;
         let bound = self.bound.get_mut(&(space, name)).and_then(Vec::pop);
-        if space == Space::Variables && bound.is_some_and(|bound| bound.uses == 0) {
-            self.unused_binders.push(name);
+        if let (Space::Variables, Some(bound)) = (space, bound) {
+            self.notice_binder(name, bound.uses, first_free);
         }
         result
     }
@@ -159,10 +160,14 @@ impl<'a> Resolver<'a> {
         match (self.abbreviation(*name, reading), sort) {
             (Some((found, abbreviation)), _) if found == sort => {
                 self.refuse_mark(variable, "a defined name")?;
+                if let Abbreviation::Defined(definition) = abbreviation {
+                    self.notice_use(variable, definition);
+                }
                 self.abbreviated(abbreviation, range)
             }
             // Co-variables are a name space of their own, so `<x | k>` works whatever `k` names.
             (_, Sort::CoTerm) => {
+                self.note(slips::special_word(*name, self.scope.calculus).filter(|_| name.stem() == "E"));
                 self.push(Node::named(Kind::FreeCoVar, None, *name), range);
                 Ok(COMPUTATION)
             }
@@ -184,6 +189,7 @@ impl<'a> Resolver<'a> {
             (None, Sort::Term) => {
                 if !self.free.contains_key(name) && reading == Reading::Usual {
                     self.named_free.push(*name);
+                    self.notice_free(variable);
                 }
                 // `?x^n` is how a variable is printed that has since been assumed to have the other mode.
                 let shows_mode = variable.mark.or(Mode::of_letter(*name)).is_some();

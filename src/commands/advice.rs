@@ -1,0 +1,80 @@
+//! What to say when an evaluation fails, or ends otherwise than its author likely thought.
+
+use super::Call;
+use crate::budget::{Limit, Stop};
+use crate::calculus::{Calculus, Obstacle};
+use crate::error::Error;
+use crate::expr::{Expr, Kind, Mode};
+use crate::print::{Notation, Printer, Sugar};
+use crate::reduce::{Blocked, Stepper};
+use crate::syntax::{ModeSource, Remark, Subject, slips};
+
+const SECOND_OPINION_EFFORT: u64 = 200_000;
+const NODES_QUOTED: usize = 20;
+
+/// The error for a reduction that did not end. Its first advice is not to raise the limit.
+pub fn endless(call: &Call<'_>, subject: &Subject, stop: Stop) -> Error {
+    let error = Error::from(stop);
+    let by_value = matches!(call.calculus(), Calculus::Cbv | Calculus::Lambda) || subject.expr.uses_mode(Mode::Value);
+    let uses_y = subject
+        .draft
+        .as_ref()
+        .is_some_and(|draft| draft.reaches(|used| used.is_from_prelude() && used.name.as_str() == "Y"));
+    let fixed_point = if by_value && uses_y { "By value, `Y` unfolds for ever: use `Z` in its place. " } else { "" };
+    let help = match stop {
+        Stop::Past(Limit::Size | Limit::Steps | Limit::Trace, _) | Stop::Effort(_) => {
+            format!(
+                "it may have no normal form. {fixed_point}`:step E` shows how it starts. If it does end, {}",
+                error.help
+            )
+        }
+        Stop::Loop(_) => format!("{fixed_point}{}", error.help),
+        _ => return error,
+    };
+    error.with_help(help)
+}
+
+/// Notes a letter without which the outcome would be another.
+pub fn on_letters(call: &mut Call<'_>, subject: &Subject, outcome: Result<&Expr, Stop>) {
+    let (calculus, default) = (call.calculus(), call.scope().default);
+    let Some(ModeSource::Letter(name)) = subject.draft.as_ref().map(|draft| draft.mode_source) else { return };
+    if calculus != Calculus::Modes || subject.expr.root_kind() == Kind::Cut || outcome.is_err_and(Stop::is_final) {
+        return;
+    }
+    let budget = call.budget.aside(SECOND_OPINION_EFFORT);
+    let differs = match (outcome, Stepper { calculus, budget: &budget }.normalise(&subject.expr.remoded(Some(default))))
+    {
+        (Ok(own), Ok(other)) => own.remoded(None) != other.expr.remoded(None),
+        (Err(_), Ok(_)) | (Ok(_), Err(Stop::Loop(_))) => true,
+        (_, Err(_)) => false,
+    };
+    if differs {
+        call.remarks.push(Remark::Note(slips::deciding_letter(name, default.other())));
+    }
+}
+
+/// Notes the paper's f, where it keeps a rule from applying.
+pub fn on_blocked(call: &mut Call<'_>, expr: &Expr, blocked: &[Blocked]) {
+    let is_papers_f = |blocked: &Blocked| matches!(blocked.obstacle, Obstacle::NoValue(at) if expr.at(at).kind() == Kind::FreeVar && expr.at(at).name().stem() == "f");
+    if blocked.iter().any(is_papers_f) {
+        let note = "in the paper f is a value variable, but here it has no mode of its own. Write `f^v`.";
+        call.remarks.push(Remark::Note(note.to_owned()));
+    }
+}
+
+/// Says which expression a command took, if another has been looked at since that one became current.
+pub fn on_older_expression(call: &mut Call<'_>) {
+    let state = &call.engine.state;
+    if let (Some(command), Some(current)) = (state.looked_aside, state.current()) {
+        let notation = if state.settings.unicode == crate::state::settings::Switch::On {
+            Notation::Unicode
+        } else {
+            Notation::Ascii
+        };
+        let shown = Printer::new(call.scope(), notation, Sugar::All, NODES_QUOTED).expr(current.expr()).string;
+        let note = format!(
+            "this took the current expression, `{shown}`. `:{command} E` does not make E current; `:work E` does."
+        );
+        call.remarks.push(Remark::Note(note));
+    }
+}
