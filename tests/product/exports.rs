@@ -116,3 +116,25 @@ fn graphviz_reads_each_node() {
         assert!(plain.contains("x_1") && plain.contains("é′′"));
     }
 }
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn graphs_and_trees_fit_an_article_and_a_slide() {
+    let scripts = [
+        ":calculus lambda\n:latex graph I (I (I (I (I (I (I x))))))",
+        ":calculus lmm\n:latex graph <mu a. <\\x. x | y :: b> | mu~ v. <z | b>>",
+        ":calculus lmm\n:latex derivation callcc",
+    ];
+    for script in scripts {
+        let fragment = answer("modes", script)["latex"].as_str().unwrap().to_owned();
+        let packages = fragment.lines().next().unwrap().strip_prefix("% Needs ").unwrap();
+        for (class, body) in
+            [("article", fragment.clone()), ("beamer", format!("\\begin{{frame}}\n{fragment}\\end{{frame}}"))]
+        {
+            let document = format!("\\documentclass{{{class}}}{packages}\\begin{{document}}\n{body}\\end{{document}}");
+            let log =
+                succeeds(Folder::new().write("a.tex", document), "pdflatex", &["-interaction=nonstopmode", "a.tex"]);
+            assert!(log.contains("(1 page") && !log.contains("Overfull"), "{script} in {class}: {log}");
+        }
+    }
+}

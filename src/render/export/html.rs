@@ -19,7 +19,11 @@ const MOST_IN_TREE: usize = 60;
 
 /// A page that can load nothing, wherever it is opened.
 pub fn page(title: &str, view: &Viewer<'_>, body: &str) -> String {
-    let (title, calculus) = (encode_text(title), view.calculus());
+    page_about(title, &format!("{}: {}", view.calculus(), view.calculus().title()), body)
+}
+
+fn page_about(title: &str, subtitle: &str, body: &str) -> String {
+    let title = encode_text(title);
     format!(
         r#"<!DOCTYPE html>
 <html lang="en">
@@ -32,14 +36,14 @@ pub fn page(title: &str, view: &Viewer<'_>, body: &str) -> String {
 {STYLE}</style>
 </head>
 <body>
-<header><h1>{title}</h1><p>{calculus}: {}</p></header>
+<header><h1>{title}</h1><p>{}</p></header>
 <main>
 {body}
 </main>
 </body>
 </html>
 "#,
-        encode_text(calculus.title())
+        encode_text(subtitle)
     )
 }
 
@@ -153,6 +157,19 @@ pub fn document(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -
         Content::Path(path) => page("A reduction", view, &trace(path, &printer(Sugar::All))),
         Content::Derivation(found) => page("A typing derivation", view, &derivation(found, &printer(Sugar::None))),
         Content::Graph(found) => page("Step through a reduction graph", view, &stepper::body(found, view)),
-        Content::Session => page("A session", view, &session(transcript)),
+        Content::Session => {
+            let mut calculi = Vec::new();
+            for name in transcript
+                .iter()
+                .map(|exchange| exchange.calculus)
+                .chain([view.calculus()])
+                .map(|calculus| calculus.name())
+            {
+                if !calculi.contains(&name) {
+                    calculi.push(name);
+                }
+            }
+            page_about("A session", &format!("in {}", crate::words::listed(calculi, "and")), &session(transcript))
+        }
     }
 }

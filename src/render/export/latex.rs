@@ -145,7 +145,8 @@ impl Typesetter<'_> {
         };
         let box_sizes: Vec<Point> =
             boxes.iter().map(|shown| (text_width(shown) + 8.0, (shown.lines.len() + 1) as f64 * 12.0 + 8.0)).collect();
-        let label_sizes: Vec<Point> = arrows.iter().map(|arrow| (arrow.rules.len() as f64 * 24.0, 12.0)).collect();
+        let label_sizes: Vec<Point> =
+            arrows.iter().map(|arrow| (arrow.rules.len() as f64 * 24.0 + 10.0, 12.0)).collect();
         let plan = plan(&box_sizes, &arrows, &label_sizes);
         // TeX's longest length is about 16,000pt, and it cannot round a corner between tiny lines.
         let scale = (4_000.0 / plan.size.0.max(plan.size.1)).min(1.0);
@@ -186,21 +187,30 @@ impl Typesetter<'_> {
             let (from, to) = (end(arrow.from, *first), end(arrow.to, *last));
             let rules: Vec<&str> = arrow.rules.iter().map(|rule| rule.latex()).collect();
             lines.push(format!("\\draw[->{corners}{style}] {from}{bends} -- {to};"));
-            lines.push(format!("\\node[fill=white, inner sep=1pt] at {} {{${}$}};", at(*label), rules.join(", ")));
+            let mark = if arrow.side.is_some() { r"\blacklozenge\," } else { "" };
+            lines.push(format!(
+                "\\node[fill=white, inner sep=1pt] at {} {{${mark}{}$}};",
+                at(*label),
+                rules.join(", ")
+            ));
         }
         if !found.graph.is_complete() {
             lines.push("% The graph is incomplete: a dashed box was not explored.".to_owned());
         }
         lines.push("\\end{tikzpicture}".to_owned());
-        Fragment { packages: &["amsmath", "tikz", "graphicx"], body: fitted(&lines.join("\n")), is_wide: false }
+        Fragment {
+            packages: &["amsmath", "amssymb", "tikz", "graphicx"],
+            body: fitted(&lines.join("\n")),
+            is_wide: false,
+        }
     }
 }
 
-/// A box, scaled down if it is wider than the line.
+/// A box, scaled down if it is wider than the line or higher than most of the page.
 fn fitted(content: &str) -> String {
-    format!(
-        "\\begin{{center}}\n\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{content}}}\n\\end{{center}}"
-    )
+    let high = r"\resizebox*{!}{\ifdim\totalheight>.8\textheight.8\textheight\else\totalheight\fi}";
+    let wide = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}";
+    format!("\\begin{{center}}\n{high}{{%\n{wide}{{%\n{content}}}}}\n\\end{{center}}")
 }
 
 fn underlined(text: &Text) -> String {
