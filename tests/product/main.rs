@@ -11,6 +11,7 @@ mod promises;
 #[cfg(unix)]
 mod prompt;
 mod saving;
+mod slips;
 mod support;
 mod teaching;
 mod transcripts;

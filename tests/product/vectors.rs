@@ -149,3 +149,28 @@ fn errors_are_of_their_family_and_explain_themselves() {
     }
     insta::assert_snapshot!("errors", shown);
 }
+
+#[test]
+fn reported_slips_get_their_remarks_and_verdicts() {
+    for row in rows("reported.jsonl") {
+        let calculus = field(&row, "calculus");
+        let statements: Vec<&str> =
+            row["statements"].as_array().unwrap().iter().map(|one| one.as_str().unwrap()).collect();
+        let replies = mutilde::Session::new(crate::support::calculus(calculus))
+            .run(&format!(":set size 100000\n{}", statements.join("\n")));
+        let text: String = replies.iter().map(|reply| reply.text()).collect();
+        let last: Value = serde_json::from_str(&replies.last().unwrap().json()).unwrap();
+        let has_remark = last["ok"] == false || last["notes"].is_array() || last["warnings"].is_array();
+        let holds = match (&row["remark"], &row["mentions"], &row["never"]) {
+            (Value::Bool(remark), ..) => has_remark == *remark,
+            (_, Value::String(words), _) => text.contains(words),
+            (.., Value::String(words)) => !text.contains(words),
+            _ if row["normal_form"].is_string() => {
+                assert_same(calculus, &last["expr"], field(&row, "normal_form"));
+                true
+            }
+            _ => ["ok", "equal"].iter().all(|name| row[name].is_null() || row[name] == last[name]),
+        };
+        assert!(holds, "{row}\n{text}");
+    }
+}
