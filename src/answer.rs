@@ -14,7 +14,7 @@ use crate::state::Context;
 use crate::state::settings::Setting;
 use crate::teach::check::{Link, Mistake};
 
-use crate::syntax::{Definition, Remark};
+use crate::syntax::{Definition, Remark, Subject};
 use crate::teach::compare::Comparison;
 use crate::teach::lesson::Miss;
 use crate::teach::prove::Verdict;
@@ -30,6 +30,18 @@ pub struct Ending {
     pub stuck: Vec<Blocked>,
     /// The number that a by-value normal form stands for.
     pub stands_for: Option<usize>,
+    /// Whether evaluation that stops at a λ has come to a value.
+    pub is_value: bool,
+    /// Why such evaluation can go no further, if it has not.
+    pub halted: Option<crate::reduce::weak::Stuck>,
+    pub unforced: Option<Unforced>,
+}
+
+/// What a program gives by value, whose jump is never forced by name.
+#[derive(Debug)]
+pub struct Unforced {
+    pub by_value: Expr,
+    pub number: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -174,8 +186,12 @@ pub enum Answer {
     /// A file, and what to add about it.
     Wrote(String, String),
     Defined(Vec<Symbol>),
+    Ran {
+        input: Subject,
+        run: crate::reduce::run::Run,
+    },
     Normal {
-        input: Expr,
+        input: Subject,
         normal: Normal,
         ending: Ending,
     },
@@ -245,7 +261,10 @@ impl Answer {
     pub fn weight(&self) -> usize {
         let of_path = |path: &Path| path.from.size() + path.steps.iter().map(|step| step.result.size()).sum::<usize>();
         match self {
-            Self::Normal { input, normal, .. } => input.size() + normal.expr.size(),
+            Self::Normal { input, normal, .. } => input.expr.size() + normal.expr.size(),
+            Self::Ran { input, run } => {
+                input.expr.size() + 8 * run.output.len() + run.result.as_ref().map_or(0, |ended| ended.expr.size())
+            }
             Self::Typing(expr, typing) => expr.size() + typing.size(),
             Self::Current(expr, _) | Self::Checked { end: expr, .. } | Self::Decided(_, Verdict::Proof(expr)) => {
                 expr.size()

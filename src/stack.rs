@@ -7,3 +7,8 @@
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 * 1024, 8 * 1024 * 1024, level)
 }
+
+/// Runs `work` with this many bytes of stack to spare.
+pub fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(bytes, bytes, work)
+}

@@ -1,5 +1,6 @@
-//! The nine calculi: what each has, and its reduction rules.
+//! The calculi: what each has, and its reduction rules.
 
+pub mod data;
 mod intuitionistic;
 mod lambda;
 mod monadic;
@@ -12,7 +13,7 @@ use std::fmt;
 use crate::expr::{Application, Expr, Kind, Mode, Numeral, Sort, Symbol, Term};
 pub use rule::{Match, Obstacle, Rule, RuleFamily};
 
-/// One of the calculi of the paper.
+/// One of the paper's nine calculi, an extension of one, or the ordinary λ-calculus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Calculus {
@@ -35,6 +36,14 @@ pub enum Calculus {
     Ivc,
     /// The λ-calculus with β by value.
     Lambda,
+    /// `Modes` with data, integers, recursion and output.
+    ModesPlus,
+    /// `Vc` with the same.
+    VcPlus,
+    /// `Lambda` with the same.
+    LambdaPlus,
+    /// The ordinary λ-calculus.
+    Plain,
 }
 
 /// Calculi that share their syntax, up to modes, and so their definitions.
@@ -45,10 +54,14 @@ pub enum Family {
     Vc,
     Ivc,
     Lambda,
+    ModesPlus,
+    VcPlus,
+    LambdaPlus,
+    Plain,
 }
 
 impl Family {
-    pub const COUNT: usize = 5;
+    pub const COUNT: usize = 9;
 }
 
 /// A reduction rule: it says whether a sub-expression has its left-hand side.
@@ -66,6 +79,10 @@ impl Calculus {
         Self::Vc,
         Self::Ivc,
         Self::Lambda,
+        Self::ModesPlus,
+        Self::VcPlus,
+        Self::LambdaPlus,
+        Self::Plain,
     ];
 
     /// The name that the prompt shows.
@@ -80,6 +97,10 @@ impl Calculus {
             Self::Vc => "vc",
             Self::Ivc => "ivc",
             Self::Lambda => "lambda",
+            Self::ModesPlus => "modes+",
+            Self::VcPlus => "vc+",
+            Self::LambdaPlus => "lambda+",
+            Self::Plain => "plain",
         }
     }
 
@@ -99,6 +120,10 @@ impl Calculus {
             Self::Vc => "VCμ_M, the calculus of values and computations",
             Self::Ivc => "the intuitionistic subsystem of VCμ_M",
             Self::Lambda => "the λ-calculus with β by value",
+            Self::ModesPlus => "modes with data, integers, recursion and output, for programs and proofs",
+            Self::VcPlus => "vc with data, integers, recursion and output",
+            Self::LambdaPlus => "lambda with data, integers, recursion and output",
+            Self::Plain => "the ordinary λ-calculus, with β anywhere",
         }
     }
 
@@ -109,24 +134,54 @@ impl Calculus {
             Self::Vc => Family::Vc,
             Self::Ivc => Family::Ivc,
             Self::Lambda => Family::Lambda,
+            Self::ModesPlus => Family::ModesPlus,
+            Self::VcPlus => Family::VcPlus,
+            Self::LambdaPlus => Family::LambdaPlus,
+            Self::Plain => Family::Plain,
         }
     }
 
+    /// The calculus of the paper whose grammar this one has, or extends.
+    pub(crate) fn base(self) -> Self {
+        match self {
+            Self::ModesPlus => Self::Modes,
+            Self::VcPlus => Self::Vc,
+            Self::LambdaPlus | Self::Plain => Self::Lambda,
+            Self::Modes | Self::Lmm | Self::Cbn | Self::Cbv | Self::Monadic | Self::Restricted => self,
+            Self::Vc | Self::Ivc | Self::Lambda => self,
+        }
+    }
+
+    /// The + calculus that extends this one.
+    pub(crate) fn extension(self) -> Option<Self> {
+        Self::ALL.iter().copied().find(|other| other.is_plus() && other.base() == self)
+    }
+
+    /// Whether arrows and stacks carry a mode.
+    pub(crate) fn marks_arrows(self) -> bool {
+        self.base() == Self::Modes
+    }
+
+    /// The mode that a name has by its letter. In the + calculi `n` is just a number.
+    pub(crate) fn mode_of_letter(self, name: Symbol) -> Option<Mode> {
+        if self.is_plus() && name != Symbol::HOLE { None } else { Mode::of_letter(name) }
+    }
+
     pub(crate) fn is_sequent(self) -> bool {
-        self.family() == Family::Sequent
+        self.base().family() == Family::Sequent
     }
 
     pub(crate) fn has_modes(self) -> bool {
-        self == Self::Modes || self.separates_values()
+        self.marks_arrows() || self.separates_values()
     }
 
     /// Whether the grammar itself keeps values and computations apart.
     pub(crate) fn separates_values(self) -> bool {
-        matches!(self, Self::Vc | Self::Ivc)
+        matches!(self.base(), Self::Vc | Self::Ivc)
     }
 
     pub(crate) fn has_monad(self) -> bool {
-        matches!(self.family(), Family::Monadic | Family::Vc | Family::Ivc)
+        matches!(self.base().family(), Family::Monadic | Family::Vc | Family::Ivc)
     }
 
     pub(crate) fn numeral(self, value: usize, mode: Option<Mode>) -> Numeral {
@@ -136,15 +191,15 @@ impl Calculus {
 
     /// Whether a numeral is a Church numeral.
     pub(crate) fn has_numerals(self) -> bool {
-        !self.separates_values()
+        !self.separates_values() && !self.is_plus()
     }
 
     pub(crate) fn has_commands(self) -> bool {
-        !matches!(self, Self::Ivc | Self::Lambda)
+        !matches!(self.base(), Self::Ivc | Self::Lambda)
     }
 
     pub(crate) fn is_plus(self) -> bool {
-        false
+        matches!(self, Self::ModesPlus | Self::VcPlus | Self::LambdaPlus)
     }
 
     pub(crate) fn is_confluent(self) -> bool {
@@ -161,13 +216,14 @@ impl Calculus {
         match self {
             Self::Cbn => Mode::Name,
             Self::Cbv => Mode::Value,
+            Self::ModesPlus | Self::VcPlus | Self::LambdaPlus | Self::Plain => default,
             Self::Modes | Self::Lmm | Self::Monadic | Self::Restricted | Self::Vc | Self::Ivc | Self::Lambda => default,
         }
     }
 
     /// The sort of the expressions that start with this constructor.
     pub(crate) fn sort_of_kind(self, kind: Kind) -> Sort {
-        if self == Self::Ivc && kind == Kind::Bind { Sort::Term } else { kind.usual_sort() }
+        if self.has_commands() { kind.usual_sort() } else { Sort::Term }
     }
 
     pub(crate) fn sort_of(self, expr: &Expr) -> Sort {
@@ -181,10 +237,10 @@ impl Calculus {
 
     fn rule_functions(self) -> &'static [RuleFn] {
         match self.family() {
-            Family::Sequent => sequent::RULES,
-            Family::Monadic | Family::Vc => monadic::RULES,
+            Family::Sequent | Family::ModesPlus => sequent::RULES,
+            Family::Monadic | Family::Vc | Family::VcPlus => monadic::RULES,
             Family::Ivc => intuitionistic::RULES,
-            Family::Lambda => lambda::RULES,
+            Family::Lambda | Family::LambdaPlus | Family::Plain => lambda::RULES,
         }
     }
 

@@ -2,11 +2,11 @@
 //!
 //! One constructor serves `bind` (no mode), `let` (by value) and substitution (by name).
 
-use super::{Calculus, Match, Obstacle, Rule, RuleFn, lambda};
-use crate::expr::Kind::{App, Bind, Lam, Mu, Pass, Ret};
+use super::{Calculus, Match, Obstacle, Rule, RuleFn, data, lambda};
+use crate::expr::Kind::{App, Bind, Mu, Pass, Ret};
 use crate::expr::{Builder, Mode, Node, Symbol, Term};
 
-pub const RULES: &[RuleFn] = &[beta, sigma, pi_bind, pi_covar, eta_mu, eta_bind];
+pub const RULES: &[RuleFn] = &[beta, sigma, pi_bind, pi_covar, eta_mu, eta_bind, data::case, data::delta];
 
 /// `monadic`     (λx.t) u → [u/x]t
 /// `restricted`  (λx.t) u → μb.bind(ret u, x.[b] t)
@@ -16,10 +16,10 @@ fn beta(calculus: Calculus, term: Term<'_>) -> Option<Match<'_>> {
         return lambda::eager_beta(term, Rule::Beta(None), |_| None);
     }
     let (function, u) = term.pair(App)?;
-    let t = function.inside(Lam)?;
-    Match::found(Rule::Beta(function.mode()), disagreement(function, u), move |out| {
-        binding(out.push(Node::named(Mu, None, Symbol::B)), function).shifted(u, 1);
-        out.open(Pass, None).push(Node::covar(1)).shifted_beyond(t, 1, 1)
+    let lambda = function.lambda()?;
+    Match::found(Rule::Beta(lambda.mode()), disagreement(lambda, u), move |out| {
+        binding(out.push(Node::named(Mu, None, Symbol::B)), lambda).shifted(u, 1);
+        out.open(Pass, None).push(Node::covar(1)).function_body(function, 1)
     })
 }
 

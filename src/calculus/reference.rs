@@ -11,6 +11,25 @@ pub fn grammar(calculus: Calculus) -> Vec<(&'static str, &'static str)> {
     const VARIABLES: (&str, &str) = ("variables", "x ::= v | n     (v, w stand for values; n, p, q for computations)");
     const VC_TYPES: (&str, &str) = ("types", "A ::= B | C     B ::= X | A ⊃ C     C ::= M B");
     match calculus {
+        Calculus::ModesPlus => vec![
+            ("values", "V ::= xᵛ | λx.t | rec f.λx.t | k | Kᵛ(V, …) | Kⁿ(t, …)"),
+            ("terms", "t ::= V | xⁿ | μa.c | V ⊙ V     (⊙ is + - * <= or ==)"),
+            ("co-values", "E ::= a | μ̃xᵛ.c | u ::ᵥ e | u ::ₙ e | case {K(x, …) ⇒ c, …}"),
+            ("co-terms", "e ::= E | μ̃xⁿ.c"),
+            ("commands", "c ::= ⟨t | e⟩ | out(V, c)"),
+            ("types", "A ::= X | A ⊃ B | A ∧ B | A ∨ B | ⊤ | ⊥ | Int | Bool | List A | …"),
+        ],
+        Calculus::VcPlus => vec![
+            ("values", "V ::= xᵛ | λx.P | rec f.λx.P | k | Kᵛ(V, …) | Kⁿ(P, …)"),
+            ("computations", "P ::= xⁿ | ret V | V u | μa.c | V ⊙ V"),
+            ("terms", "u ::= V | P"),
+            ("commands", "c ::= [a] P | let(P, v.c) | {P/p}c | case V of {K(x, …) ⇒ c, …} | out(V, c)"),
+        ],
+        Calculus::LambdaPlus => vec![
+            ("values", "V ::= x | λx.t | rec f.λx.t | k | K(V, …)"),
+            ("terms", "t ::= V | t u | K(t, …) | t ⊙ u | case t of {K(x, …) ⇒ u, …} | out(t, u)"),
+        ],
+        Calculus::Plain => vec![("terms", "t ::= x | λx.t | t u"), ("types", "A ::= X | A ⊃ B")],
         Calculus::Modes => vec![
             VARIABLES,
             ("values", "V ::= v | λx.t"),
@@ -57,7 +76,13 @@ pub fn grammar(calculus: Calculus) -> Vec<(&'static str, &'static str)> {
 /// The reduction rules.
 pub fn rules(calculus: Calculus) -> Vec<(Rule, &'static str)> {
     const ETA_MU: (Rule, &str) = (Rule::EtaMu, "μa.⟨t | a⟩ → t, if a is not free in t");
+    let extended = |case, delta| [rules(calculus.base()), vec![(Rule::Case, case), (Rule::Delta, delta)]].concat();
+    const MATCH: &str = "case K(u, …) of {…, K(x, …) ⇒ c, …} → [u/x, …]c";
     match calculus {
+        Calculus::ModesPlus => extended("⟨K(u, …) | case {…, K(x, …) ⇒ c, …}⟩ → [u/x, …]c", "k ⊙ k′ → its result"),
+        Calculus::VcPlus => extended(MATCH, "k ⊙ k′ → ret of its result"),
+        Calculus::LambdaPlus => extended(MATCH, "k ⊙ k′ → its result"),
+        Calculus::Plain => vec![(Rule::Beta(None), "(λx.t) u → [u/x]t")],
         Calculus::Modes => vec![
             (Rule::Beta(V), "⟨λv.t | u ::ᵥ e⟩ → ⟨u | μ̃v.⟨t | e⟩⟩"),
             (Rule::Beta(N), "⟨λn.t | u ::ₙ e⟩ → ⟨u | μ̃n.⟨t | e⟩⟩"),
@@ -122,6 +147,11 @@ pub fn remarks(calculus: Calculus) -> &'static [&'static str] {
         Calculus::Cbn => &[APPLICATION, "At the critical pair ⟨μa.c | μ̃x.c′⟩ only σ applies."],
         Calculus::Cbv => &[APPLICATION, "At the critical pair ⟨μa.c | μ̃x.c′⟩ only π applies."],
         Calculus::Vc => &[EAGER],
+        Calculus::ModesPlus | Calculus::VcPlus | Calculus::LambdaPlus => &[
+            "β on rec f.λx.t also puts the function for f. out(V, c) has no rule: a program prints the outs at its head.",
+            "A case needs variables of its constructor's mode. Here no letter gives a mode: v and n stand for any variable of theirs.",
+        ],
+        Calculus::Plain => &["`:set strategy` chooses among `normal`, `applicative`, `cbn` and `cbv`."],
         Calculus::Ivc => &["Q; w.Q′ replaces the end R of Q's chain of lets and substitutions by let(R, w.Q′).", EAGER],
         Calculus::Monadic | Calculus::Restricted | Calculus::Lambda => &[],
     }
@@ -137,6 +167,14 @@ pub fn critical_pairs(calculus: Calculus) -> &'static [&'static str] {
             r"[b] mu a. [a] p",
             r"mu a. [a] mu b. let(p, v. [b] v v)",
         ],
+        Calculus::VcPlus => &[
+            r"let(ret w, v. [a] ret v)",
+            r"let(mu b. [b] w (\q. mu d. [b] q), v. [a] ret v)",
+            r"let(mu a. [a] p, v. c)",
+            r"[b] mu a. [a] p",
+            r"mu a. [a] mu b. let(p, v. [b] v v)",
+        ],
+        Calculus::ModesPlus | Calculus::LambdaPlus | Calculus::Plain => &[],
         Calculus::Monadic | Calculus::Restricted => &[
             r"bind(ret y, x. [a] ret x)",
             r"bind(mu b. [b] f (\y. mu d. [b] y), x. [a] ret x)",

@@ -14,6 +14,8 @@ pub enum Rule {
     EtaMuTilde(Option<Mode>),
     EtaBind,
     EtaLet,
+    Case,
+    Delta,
 }
 
 /// A rule's Greek letter.
@@ -23,17 +25,20 @@ pub enum RuleFamily {
     Sigma,
     Pi,
     Eta,
+    Case,
+    Delta,
 }
 
 impl RuleFamily {
+    /// Those of the paper.
     pub const ALL: [Self; 4] = [Self::Beta, Self::Sigma, Self::Pi, Self::Eta];
 
     pub fn name(self) -> &'static str {
-        ["beta", "sigma", "pi", "eta"][self as usize]
+        ["beta", "sigma", "pi", "eta", "case", "delta"][self as usize]
     }
 
     pub fn symbol(self) -> &'static str {
-        ["β", "σ", "π", "η"][self as usize]
+        ["β", "σ", "π", "η", "case", "δ"][self as usize]
     }
 }
 
@@ -42,6 +47,8 @@ impl Rule {
         match self {
             Self::Beta(_) => RuleFamily::Beta,
             Self::Sigma(_) => RuleFamily::Sigma,
+            Self::Case => RuleFamily::Case,
+            Self::Delta => RuleFamily::Delta,
             Self::Pi | Self::PiBind | Self::PiLet | Self::PiCovar => RuleFamily::Pi,
             Self::EtaMu | Self::EtaMuTilde(_) | Self::EtaBind | Self::EtaLet => RuleFamily::Eta,
         }
@@ -57,6 +64,8 @@ impl Rule {
             Self::Sigma(Some(Mode::Value)) => ("sigma_v", "σᵥ", r"\sigma_v"),
             Self::Sigma(Some(Mode::Name)) => ("sigma_n", "σₙ", r"\sigma_n"),
             Self::Pi => ("pi", "π", r"\pi"),
+            Self::Case => ("case", "case", r"\mathsf{case}"),
+            Self::Delta => ("delta", "δ", r"\delta"),
             Self::PiBind => ("pi_bind", "π_bind", r"\pi_{\mathsf{bind}}"),
             Self::PiLet => ("pi_let", "π_let", r"\pi_{\mathsf{let}}"),
             Self::PiCovar => ("pi_covar", "π_covar", r"\pi_{\mathsf{covar}}"),
@@ -87,6 +96,8 @@ impl Rule {
 pub enum Obstacle {
     /// The function here takes its argument in one mode, and is given it in the other.
     ModesDisagree(usize),
+    /// The constructor here has one mode, and the variables of its branch have the other.
+    FieldModes(usize),
     NoValue(usize),
     NoCoValue(usize),
     /// The bound name of an η occurs again in here.
@@ -96,6 +107,10 @@ pub enum Obstacle {
 impl Obstacle {
     pub fn unless_value(term: Term<'_>) -> Option<Self> {
         (!term.is_value()).then(|| Self::NoValue(term.at()))
+    }
+
+    pub fn unless_value_throughout(term: Term<'_>) -> Option<Self> {
+        (!term.is_value_throughout()).then(|| Self::NoValue(term.at()))
     }
 
     pub fn unless_covalue(coterm: Term<'_>) -> Option<Self> {

@@ -1,19 +1,19 @@
 //! The rules of λ̄μμ̃ and its two fragments (Figure 9, Section 3.1), and of λ̄μμ̃ with modes (Figure 12).
 
-use super::{Calculus, Match, Obstacle, Rule, RuleFn};
-use crate::expr::Kind::{Cut, Lam, Mu, MuTilde, Stack};
+use super::{Calculus, Match, Obstacle, Rule, RuleFn, data};
+use crate::expr::Kind::{Cut, Mu, MuTilde, Stack};
 use crate::expr::{Mode, Term};
 
-pub const RULES: &[RuleFn] = &[beta, sigma, pi, eta_mu, eta_mu_tilde];
+pub const RULES: &[RuleFn] = &[beta, sigma, pi, eta_mu, eta_mu_tilde, data::case, data::delta];
 
 /// ⟨λx.t | u ::ₓ e⟩ → ⟨u | μ̃x.⟨t | e⟩⟩
 fn beta(_: Calculus, cut: Term<'_>) -> Option<Match<'_>> {
     let (function, stack) = cut.pair(Cut)?;
-    let (t, (u, e)) = (function.inside(Lam)?, stack.pair(Stack)?);
-    let obstacle = (function.mode() != stack.mode()).then(|| Obstacle::ModesDisagree(function.at()));
-    Match::found(Rule::Beta(function.mode()), obstacle, move |out| {
-        let x = function.node().with_kind(MuTilde);
-        out.open(Cut, None).copy(u).push(x).open(Cut, None).copy(t).shifted(e, 1)
+    let (lambda, (u, e)) = (function.lambda()?, stack.pair(Stack)?);
+    let obstacle = (lambda.mode() != stack.mode()).then(|| Obstacle::ModesDisagree(lambda.at()));
+    Match::found(Rule::Beta(lambda.mode()), obstacle, move |out| {
+        let x = lambda.node().with_kind(MuTilde);
+        out.open(Cut, None).copy(u).push(x).open(Cut, None).function_body(function, 0).shifted(e, 1)
     })
 }
 

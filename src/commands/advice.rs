@@ -1,6 +1,8 @@
 //! What to say when an evaluation fails, or ends otherwise than its author likely thought.
 
 use super::Call;
+use crate::answer::Unforced;
+use crate::budget::if_affordable;
 use crate::budget::{Limit, Stop};
 use crate::calculus::{Calculus, Obstacle};
 use crate::error::Error;
@@ -15,7 +17,9 @@ const NODES_QUOTED: usize = 20;
 /// The error for a reduction that did not end. Its first advice is not to raise the limit.
 pub fn endless(call: &Call<'_>, subject: &Subject, stop: Stop) -> Error {
     let error = Error::from(stop);
-    let by_value = matches!(call.calculus(), Calculus::Cbv | Calculus::Lambda) || subject.expr.uses_mode(Mode::Value);
+    let by_value = matches!(call.calculus(), Calculus::Cbv | Calculus::Lambda)
+        || subject.expr.uses_mode(Mode::Value)
+        || call.engine.state.settings.strategy().passing() == Mode::Value;
     let uses_y = subject
         .draft
         .as_ref()
@@ -77,4 +81,40 @@ pub fn on_older_expression(call: &mut Call<'_>) {
         );
         call.remarks.push(Remark::Note(note));
     }
+}
+
+/// Whether a jump leaves a λ: a co-variable is used under a λ that its μ is outside of.
+fn has_jump_under_lambda(expr: &Expr) -> bool {
+    let mut found = false;
+    expr.root().scoped(|node, _, scope| {
+        let inner = scope.iter().rev().take(if node.kind() == Kind::CoVar { node.index() } else { 0 });
+        found = found || inner.into_iter().any(|&binder| expr.at(binder as usize).kind() == Kind::Lam);
+    });
+    found
+}
+
+/// What the input gives by value, if by name its normal form keeps a jump under a λ and by value it keeps none.
+pub fn unforced_jump(call: &Call<'_>, input: &Subject, normal: &Expr) -> Result<Option<Unforced>, Stop> {
+    let is_by_name = matches!(call.calculus(), Calculus::Modes | Calculus::Cbn | Calculus::Lmm)
+        && !input.expr.uses_mode(Mode::Value);
+    if !is_by_name
+        || normal.size() > SECOND_OPINION_EFFORT as usize
+        || normal.root_kind() != Kind::Lam
+        || !has_jump_under_lambda(&input.expr)
+    {
+        return Ok(None);
+    }
+    // Where each μ is that of an application, nothing is left to jump.
+    let uses = normal.use_counts();
+    if normal
+        .subterms()
+        .all(|term| term.kind() != Kind::Mu || (uses[term.at()] == 1 && term.application_shape().is_some()))
+    {
+        return Ok(None);
+    }
+    let stepper = Stepper { calculus: Calculus::Cbv, budget: &call.budget.aside(10 * SECOND_OPINION_EFFORT) };
+    let Some(other) = if_affordable(stepper.normalise(&input.expr.remoded(None)))? else { return Ok(None) };
+    let number = other.expr.numeral_value(None).or(crate::reduce::reading::number(stepper, &other.expr)?);
+    let is_simpler = number.is_some() || other.expr.size() < normal.size();
+    Ok((is_simpler && other.expr != normal.remoded(None)).then_some(Unforced { by_value: other.expr, number }))
 }

@@ -42,7 +42,7 @@ pub fn check(call: &mut Call<'_>) -> Result<Answer> {
     if chain.is_empty() {
         return Err(call.misused(chain, "`:check` needs a chain of expressions and links"));
     }
-    let (tree, (first, links)) = parse_chain(&chain, call.budget)?;
+    let (tree, (first, links)) = parse_chain(&chain, &call.scope())?;
     if links.is_empty() && claim.is_empty() {
         let error = call
             .misused(call.argument.after(chain_length), "this chain claims nothing: it has no link, and no `normal`");

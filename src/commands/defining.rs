@@ -3,7 +3,7 @@
 use super::{Call, stepping};
 use crate::answer::Answer;
 use crate::error::Result;
-use crate::expr::Mode;
+
 use crate::syntax::tree::{Binder, Binding, Tree};
 use crate::syntax::{Assumed, symbol};
 use crate::syntax::{Expectation, LAST_RESULT, Remark, Statement, parse_assumptions, parse_statement, refuse_mark};
@@ -13,16 +13,22 @@ use crate::words::{count, listed};
 const MOST_NAMES_LISTED: usize = 8;
 
 pub fn statement(call: &mut Call<'_>) -> Result<Answer> {
-    match parse_statement(call.statement, call.budget)? {
+    match parse_statement(call.statement, &call.scope())? {
         (tree, Statement::Expression(root)) => {
             let subject =
                 call.reading(|scope, remarks| scope.subject(&tree, root, &Expectation::default(), remarks))?;
-            let answer = stepping::evaluate(call, &subject)?;
+            let evaluate = if call.calculus().is_plus() { super::running::execute } else { stepping::evaluate };
+            let answer = evaluate(call, &subject)?;
             if ["help", "quit", "exit"].contains(&call.statement.text()) && subject.expr.size() == 1 {
                 call.remarks = vec![Remark::Note("Commands start with a colon: `:help`, `:quit`.".to_owned())];
             }
             call.state().make_current(subject);
             Ok(answer)
+        }
+        (_, Statement::Declaration(data)) => {
+            let span = call.statement.clone();
+            call.state().definitions.declare(data, span);
+            Ok(Answer::Defined([data.name()].into_iter().chain(data.constructors().map(|one| one.name())).collect()))
         }
         (tree, Statement::Definitions(bindings)) => {
             for binding in &bindings {
@@ -51,13 +57,13 @@ pub fn assume(call: &mut Call<'_>) -> Result<Answer> {
     }
     let calculus = call.calculus();
     let mut names = Vec::new();
-    for Binder { variable, annotation } in parse_assumptions(&call.argument, call.budget)? {
+    for Binder { variable, annotation } in parse_assumptions(&call.argument, &call.scope())? {
         let (Some(written), name) = (annotation, call.argument.at(variable.range.clone())) else { continue };
         written.check(calculus)?;
         refuse_mark(&variable, calculus, &name)?;
         let mut mode = variable.mark;
         if calculus.separates_values() {
-            if mode.or(Mode::of_letter(variable.name)).is_some_and(|mode| mode != written.mode()) {
+            if mode.or(calculus.mode_of_letter(variable.name)).is_some_and(|mode| mode != written.mode()) {
                 return Err(written.ill_moded(name, " variable"));
             }
             mode = Some(written.mode());

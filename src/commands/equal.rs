@@ -19,7 +19,7 @@ fn sides(call: &mut Call<'_>) -> Result<[Expr; 2]> {
     if call.argument.is_empty() {
         return Err(call.misused(call.argument.clone(), "`:equal` needs two expressions"));
     }
-    let (tree, [left, right]) = parse_equation(&call.argument, call.budget)?;
+    let (tree, [left, right]) = parse_equation(&call.argument, &call.scope())?;
     call.reading(|scope, remarks| {
         // A lone name has no sort of its own, so the other side is read first.
         let (first, second) = if tree.is_name(left) { (right, left) } else { (left, right) };

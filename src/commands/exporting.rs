@@ -65,7 +65,7 @@ fn content(call: &mut Call<'_>, what: Exported, format: Format) -> Result<Conten
     Ok(match what {
         Exported::Expr | Exported::Session => Content::Expr(subject.expr),
         Exported::History => Content::Path(path),
-        Exported::Trace => match call.stepper().trace(&subject.expr, call.engine.state.settings.strategy) {
+        Exported::Trace => match call.stepper().trace(&subject.expr, call.engine.state.settings.strategy()) {
             (rest, None | Some(Stop::Loop(_))) => {
                 path.steps.extend(rest.steps);
                 Content::Path(path)

@@ -48,7 +48,7 @@ pub fn definitions(call: &mut Call<'_>) -> Result<Answer> {
 
 pub fn set(call: &mut Call<'_>) -> Result<Answer> {
     let settings = call.state().settings;
-    let listing = |setting| (setting, settings.get(setting));
+    let listing = |setting| (setting, settings.shown(setting));
     if call.argument.is_empty() {
         return Ok(Answer::Settings(Setting::all().map(listing).collect()));
     }

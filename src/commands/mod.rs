@@ -9,6 +9,7 @@ mod exporting;
 pub mod files;
 mod info;
 mod replica;
+mod running;
 mod script;
 
 mod stepping;
@@ -33,7 +34,7 @@ pub use exporting::Exported;
 pub use table::{Argument, COMMANDS, Command};
 
 /// Choices that came after a release, and so give way where a prefix already named another.
-const LATER_CHOICES: &[&str] = &["memory"];
+const LATER_CHOICES: &[&str] = &["memory", "marks", "modes+", "vc+", "lambda+", "simulate", "type"];
 
 /// What other tools call our commands.
 const OTHER_NAMES: [(&str, &[&str]); 6] = [

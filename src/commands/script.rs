@@ -34,6 +34,7 @@ pub struct Saved {
 enum Item<'a> {
     Definition(&'a Arc<Definition>),
     Assumption(&'a Arc<Assumed>),
+    Declaration(&'a Arc<crate::syntax::Declared>),
 }
 
 impl Item<'_> {
@@ -41,6 +42,7 @@ impl Item<'_> {
         match self {
             Self::Definition(definition) => definition.serial,
             Self::Assumption(assumed) => assumed.serial,
+            Self::Declaration(declared) => declared.serial,
         }
     }
 
@@ -49,6 +51,7 @@ impl Item<'_> {
         match self {
             Self::Definition(definition) => (definition.draft.calculus, definition.name.to_string()),
             Self::Assumption(assumed) => (assumed.calculus, format!("?{}", assumed.name)),
+            Self::Declaration(declared) => (Calculus::ModesPlus, format!("data {}", declared.data.name())),
         }
     }
 }
@@ -188,7 +191,11 @@ impl<'a> Script<'a> {
     /// Each item that is in force or is used by one that is, with the serial of its last use.
     fn needed(&self) -> BTreeMap<usize, (Item<'a>, usize)> {
         let all = &self.state.definitions;
-        let in_force = all.iter().map(Item::Definition).chain(all.assumptions().map(Item::Assumption));
+        let in_force = all
+            .iter()
+            .map(Item::Definition)
+            .chain(all.assumptions().map(Item::Assumption))
+            .chain(all.declarations().map(Item::Declaration));
         let mut pending: Vec<(Item<'a>, usize)> = in_force.map(|item| (item, usize::MAX)).collect();
         let mut needed = BTreeMap::new();
         while let Some((item, user)) = pending.pop() {
@@ -226,6 +233,11 @@ impl<'a> Script<'a> {
 
     fn item(&mut self, item: Item<'_>) -> Result<()> {
         match item {
+            Item::Declaration(declared) => {
+                let here = self.settings().calculus;
+                self.enter_calculus(if here.is_plus() { here } else { Calculus::ModesPlus })?;
+                self.line(declared.span.text())
+            }
             Item::Assumption(assumed) => {
                 self.enter_calculus(assumed.calculus)?;
                 self.line(&format!(":assume {}", assumed.span.text()))

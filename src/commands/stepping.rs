@@ -21,6 +21,13 @@ const MOST_DILEMMAS: usize = 8;
 const EAGER_BETA: [&str; 3] = ["beta_e", "βₑ", "β_e"];
 
 fn ending(call: &mut Call<'_>, expr: &Expr, redexes_left: usize) -> Result<Ending, Stop> {
+    let (strategy, stepper) = (call.engine.state.settings.strategy(), call.stepper());
+    if strategy.stops_at_lambda() && stepper.choose(expr, strategy)?.is_none() {
+        let halted = stepper.why_stuck(expr, stepper.passing(strategy.passing()));
+        if redexes_left > 0 || halted.is_some() {
+            return Ok(Ending { redexes_left, halted, is_value: halted.is_none(), ..Ending::default() });
+        }
+    }
     if redexes_left > 0 {
         return Ok(Ending { redexes_left, ..Ending::default() });
     }
@@ -34,12 +41,13 @@ fn ending(call: &mut Call<'_>, expr: &Expr, redexes_left: usize) -> Result<Endin
     let is_numeral = expr.numeral_value(scope.calculus.mode_or_none(scope.default)).is_some();
     let stands_for = if is_numeral { None } else { reading::number(stepper, expr)? };
     advice::on_blocked(call, expr, &stuck);
-    Ok(Ending { redexes_left, stuck, stands_for })
+    Ok(Ending { stuck, stands_for, ..Ending::default() })
 }
 
 fn ending_of_path(call: &mut Call<'_>, path: &Path) -> Result<Ending, Stop> {
     let redexes_left = call.stepper().redexes(path.end())?.len();
-    ending(call, path.end(), redexes_left)
+    let ending = ending(call, path.end(), redexes_left)?;
+    Ok(Ending { stands_for: ending.stands_for.filter(|&number| number > 1), ..ending })
 }
 
 pub fn evaluate(call: &mut Call<'_>, subject: &Subject) -> Result<Answer> {
@@ -47,9 +55,14 @@ pub fn evaluate(call: &mut Call<'_>, subject: &Subject) -> Result<Answer> {
     let outcome = call.stepper().normalise(input);
     advice::on_letters(call, subject, outcome.as_ref().map(|normal| &normal.expr).map_err(|stop| *stop));
     let normal = outcome.map_err(|stop| advice::endless(call, subject, stop))?;
-    let ending = ending(call, &normal.expr, 0)?;
+    let mut ending = ending(call, &normal.expr, 0)?;
+    // Many terms behave like 0 or 1 without being meant as numbers.
+    ending
+        .stands_for
+        .take_if(|number| *number < 2 && !subject.draft.as_ref().is_some_and(|draft| draft.has_numerals()));
+    ending.unforced = advice::unforced_jump(call, subject, &normal.expr)?;
     call.state().remember(calculus, &normal.expr);
-    Ok(Answer::Normal { input: input.clone(), normal, ending })
+    Ok(Answer::Normal { input: subject.clone(), normal, ending })
 }
 
 pub fn normal_form(call: &mut Call<'_>) -> Result<Answer> {
@@ -137,7 +150,9 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
     } else {
         Rules::named(&word, stepper.calculus)
     };
-    if rules.is_none() && (is_eager || Calculus::ALL.iter().any(|&other| Rules::named(&word, other).is_some())) {
+    if rules.is_none()
+        && (is_eager || Calculus::ALL.iter().any(|&other| !other.is_plus() && Rules::named(&word, other).is_some()))
+    {
         return Err(foreign_rule(call, &call.argument, &word));
     }
     let numbers: Vec<&str> = word.split(',').map(str::trim).collect();
@@ -153,13 +168,13 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
     let redex = match rules {
         Some(rules) => Some(first_of(call, &path.from, rules)?),
         None if is_number => Some(numbered(call, &path.from, numbers[0])?),
-        None => stepper.choose(&path.from, call.state().settings.strategy)?,
+        None => stepper.choose(&path.from, call.state().settings.strategy())?,
     };
     if let Some(redex) = redex {
         path.steps.push(stepper.step(&path.from, redex)?);
         // βₑ is β, then the σ that β made, and in `vc` the η of β's μ.
         let rest: &[_] = match stepper.calculus {
-            Calculus::Vc if is_eager => &[(RuleFamily::Sigma, 1), (RuleFamily::Eta, 0)],
+            Calculus::Vc | Calculus::VcPlus if is_eager => &[(RuleFamily::Sigma, 1), (RuleFamily::Eta, 0)],
             Calculus::Ivc if is_eager => &[(RuleFamily::Sigma, 0)],
             _ => &[],
         };
@@ -223,7 +238,7 @@ pub fn history(call: &mut Call<'_>) -> Result<Answer> {
 }
 
 pub fn trace(call: &mut Call<'_>) -> Result<Answer> {
-    let (subject, strategy, calculus) = (call.subject()?, call.state().settings.strategy, call.calculus());
+    let (subject, strategy, calculus) = (call.subject()?, call.state().settings.strategy(), call.calculus());
     let (path, stop) = call.stepper().trace(&subject.expr, strategy);
     if strategy == crate::reduce::Strategy::Outermost {
         advice::on_letters(call, &subject, stop.map_or(Ok(path.end()), Err));

@@ -1,6 +1,8 @@
 //! The one table of commands. Dispatch, help, completion and the manual all read it.
 
-use super::{Call, check, defining, equal, exporting, files, info, stepping, teaching, translating, tutorial, viewing};
+use super::{
+    Call, check, defining, equal, exporting, files, info, running, stepping, teaching, translating, tutorial, viewing,
+};
 use crate::answer::{Answer, CommandHelp};
 use crate::error::Result;
 
@@ -52,9 +54,13 @@ macro_rules! commands {
 
 pub static COMMANDS: &[Command] = commands! {
     "Reducing" {
+        "run" [] "[E]", Expression => running::run;
+            "evaluate as a programming language does, and never under a λ";
+            "It prints as it goes, and stops at a value. In the + calculi an expression on its own does the same.";
+            [r":run (\x. \y. x) (\z. Omega)"];
         "nf" [] "[E]", Expression => stepping::normal_form;
             "the normal form";
-            "It is what taking redex 1 again and again gives. An expression on its own does the same, and becomes current.";
+            "It is what taking redex 1 again and again gives. It reduces under λ too. Outside the + calculi an expression on its own does the same.";
             [":nf mult 6 7"];
         "redexes" ["r"] "[E]", Expression => stepping::redexes;
             "every redex with its rule and result, and what is stuck";
@@ -77,7 +83,7 @@ pub static COMMANDS: &[Command] = commands! {
             "`:export history FILE` writes them out.";
             [":step plus 1 1", ":step", ":history"];
         "trace" [] "[E]", Expression => stepping::trace;
-            "every step to the normal form";
+            "every step, to the end";
             "It follows `:set strategy`, and leaves the current expression at its first step.";
             [r":trace (\x. x) y"];
         "work" [] "E", Expression => stepping::work;
@@ -162,10 +168,10 @@ pub static COMMANDS: &[Command] = commands! {
     }
     "The session" {
         "calculus" [] "[NAME]", Calculus => info::calculus;
-            "change the calculus, or list all nine";
+            "change the calculus, or list them all";
             "Among the sequent calculi, definitions and the current expression come along.";
             [":calculus lmm"];
-        "rules" [] "[CALCULUS]", Calculus => info::rules;
+        "rules" ["ru"] "[CALCULUS]", Calculus => info::rules;
             "the grammar and the rules";
             "Each rule is shown with the name that `:step` and `:check` take.";
             [":rules cbv"];

@@ -30,9 +30,9 @@ pub fn prove(call: &mut Call<'_>) -> Result<Answer> {
     if call.argument.is_empty() {
         return Err(call.misused(call.argument.clone(), "`:prove` needs a formula"));
     }
-    let written = parse_type(&call.argument, call.budget)?;
+    let written = parse_type(&call.argument, &call.scope())?;
     written.check(calculus)?;
-    let formula = written.ty.map_arrows(|mode| mode.or(calculus.mode_or_none(call.scope().default)));
+    let formula = written.ty.map_modes(|mode| mode.or(calculus.mode_or_none(call.scope().default)));
     let verdict = prove::prove(&formula, calculus, call.budget)?;
     if let Verdict::Proof(proof) = &verdict {
         let subject = Subject { annotations: vec![Annotation::of_root(formula.clone())], ..proof.clone().into() };

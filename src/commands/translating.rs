@@ -17,7 +17,9 @@ const NORMALISE: &str = "+nf";
 /// The arrows to `target`, or the next one towards `lambda`.
 fn route(call: &Call<'_>, target: Option<Calculus>) -> Result<Vec<Arrow>> {
     let from = call.calculus();
-    let routes = Arrow::routes(from, call.scope().default);
+    let mut routes = Arrow::routes(from, call.scope().default);
+    // A + calculus is no step towards `lambda`.
+    routes.retain(|(reached, _)| target.is_some() || reached.is_plus() == from.is_plus());
     if let Some((_, route)) = routes.iter().find(|(reached, _)| target.is_none_or(|target| target == *reached)) {
         return Ok(route.clone());
     }
@@ -28,7 +30,7 @@ fn route(call: &Call<'_>, target: Option<Calculus>) -> Result<Vec<Arrow>> {
         [_, ..] if target == Some(Calculus::Monadic) && from.is_sequent() => {
             "the monadic translation goes to `vc`: write `:translate vc`. `monadic` is the calculus that `restricted` is a part of".to_owned()
         }
-        [] => "translations start in `cbn`, `cbv`, `lmm`, `modes`, `ivc` and `vc`; switch with `:calculus modes`"
+        [] => "this is where translations end; they start in calculi such as `modes` and `modes+`"
             .to_owned(),
         _ => format!(
             "from {from} the arrows lead to {}",
@@ -40,12 +42,21 @@ fn route(call: &Call<'_>, target: Option<Calculus>) -> Result<Vec<Arrow>> {
 
 /// The argument as a type: if it starts with a colon, is no expression, or has capital names only.
 fn as_type(call: &Call<'_>, text: &Span) -> Option<WrittenType> {
-    let written = parse_type(text, call.budget).ok()?;
+    let written = parse_type(text, &call.scope()).ok()?;
     let is_type_name = |kind| match kind {
-        TypeKind::Atom(name) => name.as_str().starts_with(char::is_uppercase) && call.scope().lookup(name).is_none(),
+        TypeKind::Data(data, _)
+            if call.scope().constructor(data.name()).is_some() && !matches!(data, crate::expr::Data::AND) =>
+        {
+            false
+        }
+        TypeKind::Atom(name) => {
+            name.as_str().starts_with(char::is_uppercase)
+                && call.scope().constructor(name).is_none()
+                && call.scope().lookup(name).is_none()
+        }
         _ => true,
     };
-    (written.ty.root().kinds().all(is_type_name) || parse_expr(text, call.budget).is_err()).then_some(written)
+    (written.ty.root().kinds().all(is_type_name) || parse_expr(text, &call.scope()).is_err()).then_some(written)
 }
 
 /// Takes `+nf` off the start or the end of the argument.
@@ -65,7 +76,7 @@ pub fn translate(call: &mut Call<'_>) -> Result<Answer> {
     let (word, rest) = call.argument.split_word();
     // `lambda x. t` is an expression.
     let is_binder =
-        word.text() == "lambda" && parse_expr(&call.argument, call.budget).is_ok() && as_type(call, &rest).is_none();
+        word.text() == "lambda" && parse_expr(&call.argument, &call.scope()).is_ok() && as_type(call, &rest).is_none();
     let target = Calculus::from_name(word.text()).filter(|_| !is_binder);
     if target.is_some() {
         call.argument = rest;
@@ -85,7 +96,7 @@ pub fn translate(call: &mut Call<'_>) -> Result<Answer> {
 }
 
 pub fn cps(call: &mut Call<'_>) -> Result<Answer> {
-    let route = route(call, Some(Calculus::Lambda))?;
+    let route = route(call, Some(if call.calculus().is_plus() { Calculus::LambdaPlus } else { Calculus::Lambda }))?;
     let normalise = wants_normal_form(call);
     along(call, &route, normalise)
 }
@@ -94,7 +105,7 @@ fn along(call: &mut Call<'_>, route: &[Arrow], normalise: bool) -> Result<Answer
     let (calculus, budget, default) = (call.calculus(), call.budget, call.scope().default);
     if let Some(written) = as_type(call, &call.argument) {
         written.check(calculus)?;
-        let source = written.ty.map_arrows(|mode| mode.or((calculus == Calculus::Modes).then_some(default)));
+        let source = written.ty.map_modes(|mode| mode.or(calculus.marks_arrows().then_some(default)));
         let mut ty = source.clone();
         let next = |&arrow: &Arrow| {
             ty = arrow.ty(&ty);
@@ -103,6 +114,7 @@ fn along(call: &mut Call<'_>, route: &[Arrow], normalise: bool) -> Result<Answer
         return Ok(Answer::TypeTranslation(source, route.iter().map(next).collect()));
     }
     let subject = call.subject()?;
+    refuse_holes(&subject.expr)?;
     let typing = viewing::solve(call, &subject).and_then(|mut solution| Ok(solution.typing(budget)?));
     budget.watch.poll()?;
     let mut stages: Vec<Stage> = Vec::new();
@@ -117,7 +129,8 @@ fn along(call: &mut Call<'_>, route: &[Arrow], normalise: bool) -> Result<Answer
             Some(Err(_)) => return Err(against_the_paper(format!("{} rejects the translated typing", arrow.target()))),
             _ => {}
         }
-        let renamed = if arrow == Arrow::Continuations { names.renamed() } else { Vec::new() };
+        let renamed =
+            if matches!(arrow, Arrow::Continuations | Arrow::ContinuationsPlus) { names.renamed() } else { Vec::new() };
         stages.push(Stage { arrow, image, typing, renamed });
     }
     let mut normal_form = None;
@@ -130,6 +143,17 @@ fn along(call: &mut Call<'_>, route: &[Arrow], normalise: bool) -> Result<Answer
         call.state().remember(arrow.target(), image);
     }
     Ok(Answer::Translation(Translation { source: subject.expr, typing, stages, normal_form }))
+}
+
+fn refuse_holes(expr: &crate::expr::Expr) -> Result<()> {
+    if expr.nodes().iter().any(|node| node.kind().is_hole()) {
+        return Err(Error::new(
+            Code::Unavailable,
+            "a hole has no image",
+            "fill it first, or write a free name in its place",
+        ));
+    }
+    Ok(())
 }
 
 fn against_the_paper(message: String) -> Error {
@@ -162,6 +186,7 @@ pub fn simulate(call: &mut Call<'_>) -> Result<Answer> {
     }
     let route = route(call, target)?;
     let expr = &stepping::current(call)?.expr().clone();
+    refuse_holes(expr)?;
     let redex = stepping::numbered(call, expr, if number.is_empty() { "1" } else { number.text() })?;
     let source = Path { from: expr.clone(), steps: vec![call.stepper().step(expr, redex)?] };
     let mut stages: Vec<(Arrow, Path)> = Vec::new();

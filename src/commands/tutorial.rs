@@ -72,7 +72,7 @@ pub fn observe(engine: &mut Engine, statement: &Span, outcome: &Outcome) -> Vec<
         (Goal::Steps { .. }, ..) => return Vec::new(),
         // The lesson's own examples are for trying, and are not answers.
         _ if lesson.text.lines().any(|line| line.trim() == statement.text()) => return Vec::new(),
-        (_, Some(Answer::Normal { input, .. }), _) => input,
+        (_, Some(Answer::Normal { input, .. }), _) => &input.expr,
         _ => return Vec::new(),
     };
     match lesson.judge(&scope, &scope.calculus.adopt(answer, outcome.context.settings.calculus, scope.default)) {

@@ -93,7 +93,7 @@ pub fn dilemma(call: &mut Call<'_>) -> Result<Answer> {
 
 fn overlaps(call: &mut Call<'_>) -> Result<Answer> {
     let stepper = call.stepper();
-    if !call.argument.is_empty() && stepper.calculus != Calculus::Lambda {
+    if !call.argument.is_empty() && stepper.calculus.base() != Calculus::Lambda {
         call.subject()?;
         call.remarks.push(Remark::Note(
             "Here `:dilemma` shows the calculus's own critical pairs. `:graph E` shows how the steps of E join."

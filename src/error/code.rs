@@ -14,6 +14,12 @@ pub enum Code {
     WrongSort,
     /// A construct of another calculus.
     Foreign,
+    /// An unknown constructor, or one with the wrong number of fields.
+    Constructor,
+    /// A case with a branch too few or too many.
+    Branch,
+    /// A `data` declaration that declares no type.
+    Declaration,
     /// A function and its argument have different modes.
     ModeClash,
     /// One variable has two modes.
@@ -42,6 +48,12 @@ pub enum Code {
     NotNormal,
     /// `:verify` found a counterexample to a claim of the paper.
     Counterexample,
+    /// A move does not apply to its goal, or a term is no proof.
+    Proof,
+    /// An assignment has a mistake of its own.
+    Assignment,
+    /// An answer is not what its question asks for.
+    WrongAnswer,
     Unreadable,
     Unwritable,
     Encoding,
@@ -71,6 +83,12 @@ impl fmt::Display for Code {
             Self::Bracket => ("syntax", "bracket"),
             Self::WrongSort => ("syntax", "sort"),
             Self::Foreign => ("syntax", "other_calculus"),
+            Self::Constructor => ("syntax", "constructor"),
+            Self::Branch => ("syntax", "branch"),
+            Self::Declaration => ("syntax", "declaration"),
+            Self::Proof => ("check", "proof"),
+            Self::Assignment => ("check", "assignment"),
+            Self::WrongAnswer => ("check", "wrong_answer"),
             Self::ModeClash => ("mode", "clash"),
             Self::TwoModes => ("mode", "two_modes"),
             Self::ForcedBothWays => ("mode", "forced_both_ways"),

@@ -1,5 +1,8 @@
 //! Writing expressions in prefix order: shifting and substitution, for every calculus.
 
+use num_bigint::BigInt;
+
+use super::integer::{self, Operator, Outcome};
 use super::{Expr, Kind, MAX_SIZE, Mode, Node, Term};
 
 /// Sets the size of each node of a tree that is given in prefix order.
@@ -73,6 +76,42 @@ impl Builder {
                 self.shifted(replacement, depth);
             } else {
                 self.push(lowered(node, depth));
+            }
+        }
+        self
+    }
+
+    /// Puts `replacements`, outermost first, for the binders just beyond the `kept` innermost ones of `body`,
+    /// and slips in `added` binders in their place.
+    pub fn instantiated(&mut self, body: Term<'_>, kept: usize, replacements: &[Term<'_>], added: usize) -> &mut Self {
+        for (node, depth) in body.with_depths() {
+            let beyond = node.index().checked_sub(depth + kept).filter(|_| node.kind().is_bound());
+            match beyond.map(|index| replacements.iter().rev().nth(index)) {
+                None => self.push(node),
+                Some(Some(&replacement)) => self.shifted(replacement, depth + kept + added),
+                Some(None) => self.push(node.with_index(node.index() - replacements.len() + added)),
+            };
+        }
+        self
+    }
+
+    /// The body of `function`, whose variable stays bound, with `added` binders slipped in beyond that one.
+    /// In the body of `rec f.λx.t`, f becomes the function itself.
+    pub fn function_body(&mut self, function: Term<'_>, added: usize) -> &mut Self {
+        match function.inside(Kind::Rec) {
+            Some(lambda) => self.instantiated(lambda.first(), 1, &[function], added),
+            None => self.shifted_beyond(function.first(), 1, added),
+        }
+    }
+
+    /// The result of an operation. Past the limit on integers the builder is overfull.
+    pub fn computed(&mut self, operator: Operator, left: &BigInt, right: &BigInt) -> &mut Self {
+        match operator.apply(left, right, integer::most_bits(self.room)) {
+            Some(Outcome::Number(number)) => self.nodes.extend(integer::nodes(&number)),
+            Some(Outcome::Truth(constant)) => self.nodes.push(Node::constant(constant)),
+            None => {
+                self.nodes.push(Node::plain(Kind::End, None));
+                self.room = 0;
             }
         }
         self

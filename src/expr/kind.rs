@@ -79,9 +79,47 @@ constructors! {
     Pass: 2, Command, Nothing, NoMode;
     /// `bind(t, x.c)` without a mode, `let(P, v.c)` by value, `{P/p}c` by name.
     Bind: 2, Command, Variable, Mode;
+    /// A small integer.
+    Integer: 0, Term, Nothing, NoMode;
+    /// The low digits of a larger integer, over the higher ones.
+    Digits: 1, Term, Nothing, NoMode;
+    /// A constructor that has no fields.
+    Constant: 0, Term, Nothing, NoMode;
+    /// `K(t, …)`, over a list of `Field`s.
+    Construct: 1, Term, Nothing, Mode;
+    /// A field, and the list of those after it.
+    Field: 2, Term, Nothing, NoMode;
+    /// The end of a list of fields or branches.
+    End: 0, Term, Nothing, NoMode;
+    /// `case {…}`, over a list of `Branch`es in the order of their declaration.
+    Case: 1, CoTerm, Nothing, NoMode;
+    /// `case V of {…}`
+    Match: 2, Command, Nothing, NoMode;
+    /// A body under one `Pattern` for each field, and the list of the branches after it.
+    Branch: 2, Command, Nothing, NoMode;
+    Pattern: 1, Command, Variable, Mode;
+    /// `rec f.λx.t`
+    Rec: 1, Term, Variable, Mode;
+    /// `V ⊙ W`
+    Operation: 2, Term, Nothing, NoMode;
+    /// `out(V, c)`
+    Out: 2, Command, Nothing, NoMode;
+    /// `?1`: a part that is still missing, of each sort.
+    TermHole: 0, Term, Nothing, NoMode;
+    CoTermHole: 0, CoTerm, Nothing, NoMode;
+    CommandHole: 0, Command, Nothing, NoMode;
 }
 
 impl Kind {
+    pub fn is_hole(self) -> bool {
+        matches!(self, Self::TermHole | Self::CoTermHole | Self::CommandHole)
+    }
+
+    /// Whether it only joins the parts of a constructor or a case, and is no expression itself.
+    pub fn is_joint(self) -> bool {
+        matches!(self, Self::Field | Self::End | Self::Branch | Self::Pattern)
+    }
+
     #[inline]
     pub fn binds(self) -> bool {
         self.binding() != Binds::Nothing

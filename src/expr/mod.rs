@@ -6,6 +6,8 @@
 //! de Bruijn indices; a binder keeps its name only as a hint for printing.
 
 mod builder;
+mod data;
+pub mod integer;
 mod kind;
 mod mode;
 mod node;
@@ -14,6 +16,7 @@ mod symbol;
 mod term;
 #[cfg(test)]
 mod tests;
+mod ty;
 mod view;
 mod walk;
 
@@ -21,12 +24,15 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 pub use builder::{Builder, set_sizes};
+pub use data::{Constructor, Data, Declaration};
+pub use integer::Operator;
 pub use kind::Kind;
 pub use mode::Mode;
 pub use node::{MAX_SIZE, Node};
 pub use numeral::{Application, Numeral};
 pub use symbol::Symbol;
 pub use term::Term;
+pub use ty::{Part, Type, TypeKind, TypeView};
 pub use view::View;
 
 /// The three syntactic classes.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Kind, Mode, Symbol};
+use super::{Constructor, Kind, Mode, Operator, Sort, Symbol};
 
 /// From the low end: kind (5 bits), mode (2), name or index (28), size of the subtree (29).
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +45,38 @@ impl Node {
     #[inline]
     pub fn covar(index: usize) -> Self {
         Self::pack(Kind::CoVar, None, index as u64)
+    }
+
+    /// A constant, the start of a construction, or a branch.
+    pub fn of_constructor(kind: Kind, mode: Option<Mode>, constructor: Constructor) -> Self {
+        Self::pack(kind, mode, constructor.0.into())
+    }
+
+    pub fn constant(constructor: Constructor) -> Self {
+        Self::of_constructor(Kind::Constant, None, constructor)
+    }
+
+    pub fn operation(operator: Operator) -> Self {
+        Self::pack(Kind::Operation, None, operator as u64)
+    }
+
+    /// Holes are numbered from 1.
+    pub fn hole(sort: Sort, number: usize) -> Self {
+        let kind = match sort {
+            Sort::Term => Kind::TermHole,
+            Sort::CoTerm => Kind::CoTermHole,
+            Sort::Command => Kind::CommandHole,
+        };
+        Self::pack(kind, None, number as u64)
+    }
+
+    #[inline]
+    pub fn constructor(self) -> Constructor {
+        Constructor(self.index() as u32)
+    }
+
+    pub fn operator(self) -> Operator {
+        Operator::ALL[self.index()]
     }
 
     #[inline]
@@ -123,10 +155,10 @@ impl fmt::Debug for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = self.kind();
         write!(f, "{kind:?}{}", self.mode().map_or("", Mode::subscript))?;
-        if kind.is_bound() {
-            write!(f, "({})", self.index())?;
-        } else if kind.arity() == 0 || kind.binds() {
+        if kind.is_free() || kind.binds() || kind == Kind::Folded {
             write!(f, "({})", self.name())?;
+        } else if self.index() > 0 || kind.is_bound() {
+            write!(f, "({})", self.index())?;
         }
         Ok(())
     }

@@ -58,6 +58,11 @@ impl<'a> Term<'a> {
         self.node().size()
     }
 
+    /// Another sub-expression of the same whole.
+    pub fn part_at(self, at: usize) -> Self {
+        Self { at, ..self }
+    }
+
     /// The first child of a node that has children.
     #[inline]
     pub fn first(self) -> Self {

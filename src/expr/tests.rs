@@ -72,3 +72,15 @@ fn a_builder_past_its_room_yields_nothing() {
     out.push(app()).push(var(0)).push(var(1));
     assert!(out.finish().is_none());
 }
+
+#[test]
+fn integers_of_any_size_and_sign_come_back_from_their_nodes() {
+    for bits in 0..200 {
+        for (sign, offset) in [(1, -1), (1, 0), (1, 1), (-1, -1), (-1, 0), (-1, 1)] {
+            let value = (num_bigint::BigInt::from(sign) << bits) + offset;
+            let expr = Expr::new(integer::nodes(&value));
+            assert!(expr.size() <= 1 + (bits + 1) / 28, "{value}");
+            assert_eq!(expr.root().integer(), Some(value));
+        }
+    }
+}

@@ -90,6 +90,9 @@ pub trait Host: Debug + Send + Sync {
     /// Hears how the running statement is getting on.
     fn report(&self, _progress: Progress) {}
 
+    /// Hears a line of output from a long run, as it is printed. The reply has all lines, these too.
+    fn print(&self, _line: &str) {}
+
     /// The limits that a session starts with.
     fn limits(&self) -> Limits {
         Limits::default()

@@ -1,6 +1,9 @@
 //! Writing the signs of an expression, without recursion.
 
-use super::notation::{Sign, latex_name};
+mod data;
+
+use super::Marks;
+use super::notation::{Sign, Word, latex_name};
 use super::{Notation, Printer, Style, Sugar, Text};
 use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term, View};
 use crate::syntax::LAST_RESULT;
@@ -27,11 +30,36 @@ const LATEX_WORDS: [&str; 13] = [
 #[derive(Clone, Copy)]
 enum Job {
     Expr(u32),
-    /// An expression that needs parentheses unless it is atomic.
-    Operand(u32),
+    /// An expression that needs parentheses unless it holds together this tightly.
+    Operand(u32, Tightness),
+    /// The constructor of a construction or a branch.
+    Constructor(u32),
     Sign(Sign),
     Binder(u32),
     EndMark(u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tightness {
+    /// A bare `==` could be read as a link.
+    Equation,
+    /// It reaches as far right as it can.
+    Open,
+    Comparison,
+    Sum,
+    Product,
+    Application,
+    /// A list or a constructor, which would take what follows it otherwise than a function does.
+    Data,
+    Atom,
+}
+
+fn expr(part: Term<'_>) -> Job {
+    Job::Operand(part.at() as u32, Tightness::Open)
+}
+
+fn operand(part: Term<'_>) -> Job {
+    Job::Operand(part.at() as u32, Tightness::Data)
 }
 
 pub struct Emitter<'a, 's> {
@@ -56,7 +84,7 @@ impl Printer<'_> {
 
     /// A name, with `mode` as a mark unless its letter says the same.
     pub(super) fn push_name(&self, out: &mut Text, name: Symbol, mode: Option<Mode>, style: Style) {
-        let mark = mode.filter(|_| mode != Mode::of_letter(name));
+        let mark = mode.filter(|_| mode != self.calculus.mode_of_letter(name));
         match (name, self.notation) {
             (Symbol::HOLE, _) => self.push_sign(out, Sign::Hole),
             (Symbol::ELLIPSIS, _) => self.push_sign(out, Sign::Ellipsis),
@@ -76,6 +104,16 @@ impl Printer<'_> {
 
     /// Whether a free name would be read as a defined one, or with another mode.
     fn is_shadowed(&self, node: Node) -> bool {
+        let name = node.name();
+        let is_capitalised = || name.as_str().starts_with(char::is_uppercase) && name.stem().chars().count() > 1;
+        if self.calculus.is_plus()
+            && (crate::syntax::is_taken_in_plus(name) || (node.kind() == Kind::FreeVar && is_capitalised()))
+        {
+            return true;
+        }
+        if self.calculus == crate::calculus::Calculus::LambdaPlus && name == Symbol::HOLE {
+            return true;
+        }
         let Some(folder) = self.folder.as_ref() else { return false };
         let defined = folder.scope.lookup(node.name()).map(|definition| definition.draft.sort);
         let assumed = folder.scope.assumed_mode(node.name()).map(|(mode, _)| mode);
@@ -101,7 +139,7 @@ impl<'a, 's> Emitter<'a, 's> {
     }
 
     pub fn part(mut self) -> Text {
-        self.jobs.push(Job::Expr(0));
+        self.jobs.push(expr(self.expr.root()));
         let mut done = 0_usize;
         while let Some(job) = self.jobs.pop() {
             done += 1;
@@ -116,8 +154,11 @@ impl<'a, 's> Emitter<'a, 's> {
                 Job::Sign(sign) => self.printer.push_sign(&mut self.out, sign),
                 Job::EndMark(index) => self.out.marks[index as usize].1.end = self.out.string.len(),
                 Job::Binder(at) => self.binder(self.expr.at(at as usize)),
-                Job::Operand(at) if self.is_atomic(self.expr.at(at as usize)) => self.term(self.expr.at(at as usize)),
-                Job::Operand(at) => self.queue([Job::Sign(Sign::Open), Job::Expr(at), Job::Sign(Sign::Close)]),
+                Job::Constructor(at) => self.constructor(self.expr.at(at as usize)),
+                Job::Operand(at, least) if self.tightness(self.expr.at(at as usize)) >= least => {
+                    self.term(self.expr.at(at as usize))
+                }
+                Job::Operand(at, _) => self.queue([Job::Sign(Sign::Open), Job::Expr(at), Job::Sign(Sign::Close)]),
                 Job::Expr(at) => self.term(self.expr.at(at as usize)),
             }
         }
@@ -129,8 +170,29 @@ impl<'a, 's> Emitter<'a, 's> {
         self.jobs.extend(jobs.into_iter().rev());
     }
 
-    fn is_atomic(&self, term: Term<'_>) -> bool {
-        term.size() == 1 || (term.kind() == Kind::Bind && term.mode() != Some(Mode::Name))
+    fn tightness(&self, term: Term<'a>) -> Tightness {
+        match term.view() {
+            View::Variable | View::CoVariable | View::Opaque | View::Folded | View::Hole | View::Joint => {
+                Tightness::Atom
+            }
+            View::Bind { .. } if term.mode() != Some(Mode::Name) && !self.printer.calculus.is_sequent() => {
+                Tightness::Atom
+            }
+            View::Out { .. } => Tightness::Atom,
+            View::Construct { .. } => Tightness::Data,
+            View::Integer | View::Operation { .. } => self.tightness_of_arithmetic(term),
+            View::App { .. } => Tightness::Application,
+            View::Mu { .. } if self.application(term).is_some() => Tightness::Application,
+            View::Lam { .. } | View::Mu { .. } | View::MuTilde { .. } | View::Rec { .. } | View::Ret { .. } => {
+                Tightness::Open
+            }
+            View::Cut { .. }
+            | View::Stack { .. }
+            | View::Pass { .. }
+            | View::Bind { .. }
+            | View::Case
+            | View::Match { .. } => Tightness::Open,
+        }
     }
 
     /// The original position of the node, if it is marked.
@@ -151,7 +213,13 @@ impl<'a, 's> Emitter<'a, 's> {
         if self.out.string.ends_with('\\') && LATEX_WORDS.iter().any(|word| name.starts_with(word)) {
             self.out.push(" ", Style::Plain);
         }
-        self.printer.push_name(&mut self.out, binder.name(), binder.mode(), style);
+        // `rec`, `let(…)` and `{…/…}` each bind variables of one mode.
+        let is_given =
+            binder.kind() == Kind::Rec || (binder.kind() == Kind::Bind && !self.printer.calculus.is_sequent());
+        let is_left_out = is_given
+            && self.printer.marks == Marks::Quiet
+            && self.printer.calculus.mode_of_letter(binder.name()).is_none();
+        self.printer.push_name(&mut self.out, binder.name(), binder.mode().filter(|_| !is_left_out), style);
     }
 
     fn leaf(&mut self, term: Term<'_>) {
@@ -183,11 +251,40 @@ impl<'a, 's> Emitter<'a, 's> {
         if let Some((head, stack)) = self.application(term) {
             return self.spine(head, stack);
         }
-        let expr = |part: Term<'_>| Job::Expr(part.at() as u32);
-        let operand = |part: Term<'_>| Job::Operand(part.at() as u32);
+
         let (sign, binder) = (Job::Sign, Job::Binder(term.at() as u32));
         match term.view() {
             View::Variable | View::CoVariable | View::Opaque | View::Folded => self.leaf(term),
+            View::Hole => self.out.push(&format!("?{}", term.node().index()), Style::Notice),
+            View::Joint => {}
+            View::Integer => self.integer(term),
+            View::Construct { constructor } => self.construction(term, constructor),
+            View::Case => self.case(term, None),
+            View::Match { scrutinee } => self.case(term, Some(scrutinee)),
+            View::Operation { operator, left, right } => self.operation(operator, left, right),
+            View::Rec { function } => {
+                self.queue([sign(Sign::Word(Word::Rec)), binder, sign(Sign::Dot), expr(function)])
+            }
+            View::Out { value, rest } => self.queue([
+                sign(Sign::Word(Word::Out)),
+                sign(Sign::Open),
+                expr(value),
+                sign(Sign::Comma),
+                expr(rest),
+                sign(Sign::Close),
+            ]),
+            // In a sequent calculus, only the program view has these two.
+            View::Bind { bound, body } if self.printer.calculus.is_sequent() => self.queue([
+                sign(Sign::Word(Word::Let)),
+                binder,
+                sign(Sign::Equals),
+                expr(bound),
+                sign(Sign::Word(Word::In)),
+                expr(body),
+            ]),
+            View::Pass { covariable, term } if self.printer.calculus.is_sequent() => {
+                self.queue([sign(Sign::OpenPass), expr(covariable), sign(Sign::ClosePass), expr(term)])
+            }
             View::Lam { body } => self.queue([sign(Sign::Lambda), binder, sign(Sign::Dot), expr(body)]),
             View::Mu { command } => self.queue([sign(Sign::Mu), binder, sign(Sign::Dot), expr(command)]),
             View::MuTilde { command } => self.queue([sign(Sign::MuTilde), binder, sign(Sign::Dot), expr(command)]),
@@ -199,8 +296,12 @@ impl<'a, 's> Emitter<'a, 's> {
                 self.queue([operand(argument), sign(Sign::Cons(term.mode())), expr(rest)])
             }
             View::App { function, argument } => {
-                let function = if function.kind() == Kind::App { expr(function) } else { operand(function) };
-                self.queue([function, sign(Sign::Apply(None)), operand(argument)]);
+                let function = if function.kind() == Kind::App {
+                    expr(function)
+                } else {
+                    Job::Operand(function.at() as u32, Tightness::Atom)
+                };
+                self.queue([function, sign(Sign::Apply(term.mode())), operand(argument)]);
             }
             View::Pass { covariable, term } => {
                 self.queue([sign(Sign::OpenPass), expr(covariable), sign(Sign::ClosePass), operand(term)])
@@ -224,9 +325,9 @@ impl<'a, 's> Emitter<'a, 's> {
         if head.kind() == Kind::Mu {
             self.links[head.at()] = 0;
         }
-        self.jobs.push(Job::Operand(head.at() as u32));
+        self.jobs.push(Job::Operand(head.at() as u32, Tightness::Atom));
         for cell in stack.stack_cells() {
-            self.jobs.extend([Job::Sign(Sign::Apply(cell.mode())), Job::Operand(cell.first().at() as u32)]);
+            self.jobs.extend([Job::Sign(Sign::Apply(cell.mode())), operand(cell.first())]);
         }
         self.jobs[start..].reverse();
     }

@@ -7,6 +7,8 @@ mod emit;
 mod fold;
 mod names;
 mod notation;
+mod program;
+mod quiet;
 mod sequent;
 mod text;
 
@@ -16,7 +18,9 @@ use crate::expr::Expr;
 use crate::syntax::Scope;
 use emit::Emitter;
 
-use fold::{Folder, Root};
+use crate::expr::Symbol;
+use crate::syntax::Draft;
+use fold::{Folder, Modes, Root};
 pub use names::{Shadowing, with_printable_names};
 pub use notation::{ACCENTS, GREEK, GREEK_COMMANDS, Notation, latex_text};
 pub use text::{Style, Text};
@@ -30,7 +34,24 @@ pub enum Sugar {
     All,
 }
 
+/// Which modes are marked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marks {
+    /// Those that reading the text back would not supply.
+    Quiet,
+    All,
+}
+
+/// How an expression of a sequent calculus is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Sequent,
+    Program,
+}
+
 pub struct Printer<'a> {
+    marks: Marks,
+    reading: Reading,
     pub calculus: Calculus,
     pub notation: Notation,
     sugar: Sugar,
@@ -46,6 +67,8 @@ impl<'a> Printer<'a> {
     /// A printer whose output means the same when read in `scope`.
     pub fn new(scope: Scope<'a>, notation: Notation, sugar: Sugar, room: usize) -> Self {
         Self {
+            marks: Marks::All,
+            reading: Reading::Sequent,
             calculus: scope.calculus,
             notation,
             sugar,
@@ -57,7 +80,16 @@ impl<'a> Printer<'a> {
 
     /// A printer that knows no definitions and elides nothing.
     pub fn bare(calculus: Calculus, notation: Notation, sugar: Sugar) -> Self {
-        Self { calculus, notation, sugar, room: usize::MAX, folder: None, watch: None }
+        Self {
+            marks: Marks::All,
+            reading: Reading::Sequent,
+            calculus,
+            notation,
+            sugar,
+            room: usize::MAX,
+            folder: None,
+            watch: None,
+        }
     }
 
     /// The core form of JSON.
@@ -67,6 +99,14 @@ impl<'a> Printer<'a> {
 
     pub fn watched_by(self, watch: &'a Watch) -> Self {
         Self { watch: Some(watch), ..self }
+    }
+
+    pub fn with_marks(self, marks: Marks) -> Self {
+        Self { marks, ..self }
+    }
+
+    pub fn read_as(self, reading: Reading) -> Self {
+        Self { reading: if self.calculus.is_sequent() { reading } else { Reading::Sequent }, ..self }
     }
 
     pub fn expr(&self, expr: &Expr) -> Text {
@@ -79,8 +119,8 @@ impl<'a> Printer<'a> {
     }
 
     /// A normal form, by its name if it has one.
-    pub fn result(&self, expr: &Expr) -> Text {
-        self.print(expr, &[], Root::ReadBack)
+    pub fn result(&self, expr: &Expr, input: Option<&Draft>) -> Text {
+        self.print(expr, &[], Root::ReadBack(input))
     }
 
     /// The expression itself, even if it has a name.
@@ -98,25 +138,62 @@ impl<'a> Printer<'a> {
     }
 
     /// The numeral and the names that `expr` could be shown as, the preferred one first.
-    pub fn aliases(&self, expr: &Expr) -> Vec<String> {
-        self.active_folder().map(|folder| folder.aliases(expr)).unwrap_or_default()
+    pub fn aliases(&self, expr: &Expr, input: Option<&Draft>) -> Vec<String> {
+        self.active_folder().map(|folder| folder.aliases(expr, input)).unwrap_or_default()
     }
 
     fn active_folder(&self) -> Option<&Folder<'a>> {
         self.folder.as_ref().filter(|_| self.sugar == Sugar::All)
     }
 
-    fn print(&self, expr: &Expr, marks: &[usize], root: Root) -> Text {
-        let shown = fold::fold(expr, marks, root, self.room, self.active_folder());
+    fn print(&self, expr: &Expr, marks: &[usize], root: Root<'_>) -> Text {
+        let folded = |modes| fold::fold(expr, marks, root, self.room, self.active_folder(), modes);
+        let mut shown = folded(if self.marks == Marks::Quiet { Modes::Guessed } else { Modes::Exact });
+        if shown.has_guess && !shown.elided && !self.reads_back(expr, &shown) {
+            shown = folded(Modes::Exact);
+        }
+        let shown = self.arranged(expr, shown, self.reading);
         let mut text = self.emit(&shown, |emitter| emitter.whole());
         text.elided |= shown.elided;
         text
     }
 
+    fn reads_back(&self, expr: &Expr, shown: &fold::Shown) -> bool {
+        let plain = Self {
+            notation: Notation::Ascii,
+            folder: self.folder.as_ref().map(|folder| Folder::new(folder.scope)),
+            ..*self
+        };
+        let text = plain.emit(&self.arranged(expr, shown.clone(), Reading::Sequent), |emitter| emitter.whole());
+        self.folder
+            .as_ref()
+            .is_some_and(|folder| folder.scope.read_text(&text.string).is_ok_and(|again| again.expr == *expr))
+    }
+
+    /// What is shown of `whole`, with the marks and in the reading that are asked for.
+    fn arranged(&self, whole: &Expr, shown: fold::Shown, reading: Reading) -> fold::Shown {
+        let scope = self.folder.as_ref().map(|folder| &folder.scope);
+        let quiet = match scope {
+            Some(scope) if self.marks == Marks::Quiet && shown.expr.root_kind() != crate::expr::Kind::Folded => {
+                quiet::without_supplied(scope, whole, &shown, reading == Reading::Sequent)
+            }
+            Some(_) | None => shown.expr.clone(),
+        };
+        if reading == Reading::Program {
+            let print = Symbol::new("print");
+            let is_known = scope.and_then(|scope| scope.lookup(print)).is_some_and(|found| found.is_from_prelude());
+            let is_hidden = shown.expr.nodes().iter().any(|node| node.kind().binds() && node.name() == print);
+            if let Some(program) = program::read(&shown, &quiet, (is_known && !is_hidden).then_some(print)) {
+                return program;
+            }
+        }
+        fold::Shown { expr: quiet, ..shown }
+    }
+
     /// A piece of a sentence: folded as by `folding`, but with no free name escaped.
     fn fragment(&self, expr: &Expr, folding: &Printer<'_>, marks: &[usize]) -> Text {
-        let shown = fold::fold(expr, marks, Root::Keep, self.room.min(40), folding.active_folder());
-        self.emit(&shown, |emitter| emitter.part())
+        let shown = fold::fold(expr, marks, Root::Keep, self.room.min(40), folding.active_folder(), Modes::Exact);
+        self.emit(&folding.arranged(expr, shown, self.reading), |emitter| emitter.part())
     }
 
     fn emit(&self, shown: &fold::Shown, write: impl FnOnce(Emitter<'_, '_>) -> Text) -> Text {

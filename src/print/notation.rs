@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::Style;
-use crate::expr::Mode;
+use crate::expr::{Mode, Operator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -45,6 +45,49 @@ pub enum Sign {
     Colon,
     Hole,
     Ellipsis,
+    Space,
+    Word(Word),
+    Operator(Operator),
+    OpenList,
+    CloseList,
+    OpenCases,
+    CloseCases,
+    Yields,
+    Equals,
+    And(Option<Mode>),
+    Or(Option<Mode>),
+    Iff,
+    Top,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word {
+    Case,
+    Of,
+    If,
+    Then,
+    Else,
+    Rec,
+    Out,
+    Let,
+    In,
+}
+
+impl Word {
+    /// As text, and in LaTeX.
+    fn spellings(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Case => ("case ", r"\mathsf{case}\;"),
+            Self::Of => (" of ", r"\;\mathsf{of}\;"),
+            Self::If => ("if ", r"\mathsf{if}\;"),
+            Self::Then => (" then ", r"\;\mathsf{then}\;"),
+            Self::Else => (" else ", r"\;\mathsf{else}\;"),
+            Self::Rec => ("rec ", r"\mathsf{rec}\;"),
+            Self::Out => ("out", r"\mathsf{out}"),
+            Self::Let => ("let ", r"\mathsf{let}\;"),
+            Self::In => (" in ", r"\;\mathsf{in}\;"),
+        }
+    }
 }
 
 impl Sign {
@@ -80,6 +123,27 @@ impl Sign {
             Self::Arrow(None) => (" ⊃ ", " -> ", r" \supset "),
             Self::Arrow(Some(Value)) => (" ⊃ᵥ ", " ->_v ", r" \supset_v "),
             Self::Arrow(Some(Name)) => (" ⊃ₙ ", " ->_n ", r" \supset_n "),
+            Self::Space => (" ", " ", r"\;"),
+            Self::Word(word) => (word.spellings().0, word.spellings().0, word.spellings().1),
+            Self::Operator(Operator::Add) => (" + ", " + ", " + "),
+            Self::Operator(Operator::Subtract) => (" - ", " - ", " - "),
+            Self::Operator(Operator::Multiply) => (" * ", " * ", " * "),
+            Self::Operator(Operator::AtMost) => (" <= ", " <= ", r" \leq "),
+            Self::Operator(Operator::Equal) => (" == ", " == ", " == "),
+            Self::OpenList => ("[", "[", "["),
+            Self::CloseList => ("]", "]", "]"),
+            Self::OpenCases => ("{", "{", r"\{"),
+            Self::CloseCases => ("}", "}", r"\}"),
+            Self::Yields => (" ⇒ ", " => ", r" \Rightarrow "),
+            Self::Equals => (" = ", " = ", " = "),
+            Self::And(None) => (" ∧ ", r" /\ ", r" \land "),
+            Self::And(Some(Value)) => (" ∧ᵥ ", r" /\_v ", r" \land_v "),
+            Self::And(Some(Name)) => (" ∧ₙ ", r" /\_n ", r" \land_n "),
+            Self::Or(None) => (" ∨ ", r" \/ ", r" \lor "),
+            Self::Or(Some(Value)) => (" ∨ᵥ ", r" \/_v ", r" \lor_v "),
+            Self::Or(Some(Name)) => (" ∨ₙ ", r" \/_n ", r" \lor_n "),
+            Self::Iff => (" ↔ ", " <-> ", r" \leftrightarrow "),
+            Self::Top => ("⊤", "top", r"\top "),
             Self::Monad => ("M ", "M ", r"M\,"),
             Self::Not => ("¬", "~", r"\neg "),
             Self::Bottom => ("⊥", "bot", r"\bot "),
@@ -96,7 +160,10 @@ impl Sign {
     }
 
     pub fn style(self) -> Style {
-        let is_keyword = matches!(self, Self::Lambda | Self::Mu | Self::MuTilde | Self::Ret | Self::Bind | Self::Let);
+        let is_keyword = matches!(
+            self,
+            Self::Lambda | Self::Mu | Self::MuTilde | Self::Ret | Self::Bind | Self::Let | Self::Word(_)
+        );
         if is_keyword { Style::Binder } else { Style::Plain }
     }
 }
@@ -121,7 +188,13 @@ pub const GREEK_COMMANDS: &str = "alpha beta gamma delta varepsilon zeta eta the
     tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";
 
 /// The signs that answers and diagnostics are drawn with.
-const OWN_SIGNS: [(&str, &str); 19] = [
+const OWN_SIGNS: [(&str, &str); 25] = [
+    ("∧", r"$\land$"),
+    ("∨", r"$\lor$"),
+    ("⊤", r"$\top$"),
+    ("↔", r"$\leftrightarrow$"),
+    ("⇒", r"$\Rightarrow$"),
+    ("⊙", r"$\odot$"),
     ("⟨", r"$\langle$"),
     ("⟩", r"$\rangle$"),
     ("⊃", r"$\supset$"),

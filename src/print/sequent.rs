@@ -1,7 +1,8 @@
 //! Types and sequents.
 
 use super::notation::Sign;
-use super::{Notation, Printer, Style, Text};
+use super::{Marks, Notation, Printer, Style, Text};
+use crate::expr::{Data, Mode};
 use crate::expr::{Kind, Sort, Symbol};
 use crate::stack::deep;
 use crate::types::{Part, Type, TypeKind, TypeView, Typing};
@@ -9,51 +10,124 @@ use crate::types::{Part, Type, TypeKind, TypeView, Typing};
 /// About what a node of an expression takes, so that a type is elided at the same length.
 const BYTES_PER_NODE: usize = 8;
 
+/// How tightly a type holds together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Iff,
+    Arrow,
+    Or,
+    And,
+    Applied,
+    Negation,
+    Atom,
+}
+
 impl Printer<'_> {
     pub fn ty(&self, ty: &Type) -> Text {
         let mut out = Text::default();
-        self.push_type(&mut out, ty.root());
+        self.push_type(&mut out, ty.root(), Level::Iff);
         out
+    }
+
+    /// The mode, unless it is the one that is taken where none is written.
+    fn marked_mode(&self, mode: Option<Mode>) -> Option<Mode> {
+        let default = self.folder.as_ref().map(|folder| folder.scope.default);
+        mode.filter(|_| self.marks == Marks::All || !self.calculus.marks_arrows() || mode != default)
+    }
+
+    fn unmarked_arrow<'t>(&self, ty: Part<'t>) -> Option<(Part<'t>, Part<'t>)> {
+        let TypeView::Arrow(mode, from, to) = ty.view() else { return None };
+        (self.marked_mode(mode).is_none() && self.notation != Notation::Core).then_some((from, to))
     }
 
     /// The A of `A ⊃ ⊥`, where that is shown as `¬A`.
     fn negated<'t>(&self, ty: Part<'t>) -> Option<Part<'t>> {
-        let TypeView::Arrow(None, from, to) = ty.view() else { return None };
-        (to.kind() == TypeKind::Atom(Symbol::BOTTOM) && self.notation != Notation::Core).then_some(from)
+        self.unmarked_arrow(ty).filter(|(_, to)| to.kind() == TypeKind::Atom(Symbol::BOTTOM)).map(|(from, _)| from)
     }
 
-    fn push_type(&self, out: &mut Text, ty: Part<'_>) {
+    /// The sides of `(A ⊃ B) ∧ (B ⊃ A)`, where that is shown as `A ↔ B`.
+    fn equivalent<'t>(&self, ty: Part<'t>) -> Option<(Part<'t>, Part<'t>)> {
+        let TypeKind::Data(Data::AND, mode) = ty.kind() else { return None };
+        let ((a, b), (back_from, back_to)) =
+            (self.unmarked_arrow(ty.children().next()?)?, self.unmarked_arrow(ty.children().last()?)?);
+        (self.marked_mode(mode).is_none()
+            && a.size() == back_to.size()
+            && a.same(back_to)
+            && b.same(back_from)
+            && !a.same(b))
+        .then_some((a, b))
+    }
+
+    fn level(&self, ty: Part<'_>) -> Level {
+        match ty.kind() {
+            TypeKind::Arrow(_) if self.negated(ty).is_some() => Level::Negation,
+            TypeKind::Arrow(_) => Level::Arrow,
+            TypeKind::Data(..) if self.equivalent(ty).is_some() => Level::Iff,
+            TypeKind::Data(Data::OR, _) => Level::Or,
+            TypeKind::Data(Data::AND, _) => Level::And,
+            TypeKind::Data(..) | TypeKind::Monad | TypeKind::Atom(_) => {
+                if ty.size() == 1 {
+                    Level::Atom
+                } else {
+                    Level::Applied
+                }
+            }
+        }
+    }
+
+    /// A type, in parentheses unless it holds together at least this tightly.
+    fn push_type(&self, out: &mut Text, ty: Part<'_>, least: Level) {
         if ty.size() > 1 && out.string.len() > self.room.saturating_mul(BYTES_PER_NODE) {
             out.elided = true;
             return self.push_sign(out, Sign::Ellipsis);
         }
-        deep(|| match (ty.view(), self.negated(ty)) {
-            (_, Some(inner)) => {
-                self.push_sign(out, Sign::Not);
-                self.push_operand(out, inner, !inner.is_monadic());
-            }
-            (TypeView::Atom(Symbol::BOTTOM), _) => self.push_sign(out, Sign::Bottom),
-            (TypeView::Atom(name), _) => self.push_name(out, name, None, Style::Plain),
-            (TypeView::Monad(inner), _) => {
-                self.push_sign(out, Sign::Monad);
-                self.push_operand(out, inner, inner.size() == 1);
-            }
-            (TypeView::Arrow(mode, from, to), _) => {
-                self.push_operand(out, from, true);
-                self.push_sign(out, Sign::Arrow(mode));
-                self.push_type(out, to);
-            }
-        });
+        let is_bracketed = self.level(ty) < least;
+        if is_bracketed {
+            self.push_sign(out, Sign::Open);
+        }
+        deep(|| self.push_bare(out, ty));
+        if is_bracketed {
+            self.push_sign(out, Sign::Close);
+        }
     }
 
-    /// A type that is put in parentheses if it is an arrow, or unless `may_be_bare`.
-    fn push_operand(&self, out: &mut Text, ty: Part<'_>, may_be_bare: bool) {
-        if may_be_bare && (!matches!(ty.kind(), TypeKind::Arrow(_)) || self.negated(ty).is_some()) {
-            return self.push_type(out, ty);
-        }
-        self.push_sign(out, Sign::Open);
-        self.push_type(out, ty);
-        self.push_sign(out, Sign::Close);
+    fn push_bare(&self, out: &mut Text, ty: Part<'_>) {
+        let mut parts: Vec<Part<'_>> = ty.children().collect();
+        let (sign, left, right) = match ty.kind() {
+            TypeKind::Atom(Symbol::BOTTOM) => return self.push_sign(out, Sign::Bottom),
+            TypeKind::Atom(name) => return self.push_name(out, name, None, Style::Plain),
+            TypeKind::Data(Data::UNIT, _) => return self.push_sign(out, Sign::Top),
+            TypeKind::Monad => {
+                self.push_sign(out, Sign::Monad);
+                return self.push_type(out, parts[0], Level::Atom);
+            }
+            TypeKind::Arrow(_) if self.negated(ty).is_some() => {
+                self.push_sign(out, Sign::Not);
+                return self.push_type(out, parts[0], Level::Negation);
+            }
+            TypeKind::Arrow(mode) => (Sign::Arrow(self.marked_mode(mode)), Level::Or, Level::Arrow),
+            TypeKind::Data(..) if let Some((a, b)) = self.equivalent(ty) => {
+                parts = vec![a, b];
+                (Sign::Iff, Level::Or, Level::Or)
+            }
+            TypeKind::Data(Data::OR, mode) => (
+                Sign::Or(self.marked_mode(mode)),
+                Level::Applied,
+                if self.level(parts[1]) == Level::Or { Level::Or } else { Level::Applied },
+            ),
+            TypeKind::Data(Data::AND, mode) => (Sign::And(self.marked_mode(mode)), Level::Applied, Level::And),
+            TypeKind::Data(data, mode) => {
+                self.push_name(out, data.name(), self.marked_mode(mode), Style::Plain);
+                for parameter in parts {
+                    self.push_sign(out, Sign::Space);
+                    self.push_type(out, parameter, Level::Atom);
+                }
+                return;
+            }
+        };
+        self.push_type(out, parts[0], left);
+        self.push_sign(out, sign);
+        self.push_type(out, parts[1], right);
     }
 
     fn declarations(&self, typing: &Typing, kind: Kind) -> Text {
@@ -65,11 +139,15 @@ impl Printer<'_> {
             self.push_name(
                 &mut out,
                 node.name(),
-                node.mode(),
+                if self.calculus.mode_of_letter(node.name()).is_some() {
+                    node.mode()
+                } else {
+                    self.marked_mode(node.mode())
+                },
                 if kind == Kind::FreeVar { Style::Plain } else { Style::CoVariable },
             );
             self.push_sign(&mut out, Sign::Colon);
-            self.push_type(&mut out, ty.root());
+            self.push_type(&mut out, ty.root(), Level::Iff);
         }
         out
     }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::generate::for_all;
 use crate::calculus::Calculus;
 use crate::expr::{Expr, Kind, Mode};
-use crate::print::{Notation, Printer, Sugar};
+use crate::print::{Marks, Notation, Printer, Sugar};
 use crate::reduce::{Stepper, Strategy};
 use crate::workbench::Session;
 
@@ -18,7 +18,10 @@ fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
             .flat_map(|sugar| Mode::BOTH.map(|mode| (sugar, mode)))
         {
             let scope = crate::syntax::Scope { default, ..session.engine.state.scope(calculus, &budget) };
-            let text = Printer::new(scope, notation, sugar, usize::MAX).result(expr).string;
+            let text = Printer::new(scope, notation, sugar, usize::MAX)
+                .with_marks(if sugar == Sugar::All && notation != Notation::Core { Marks::Quiet } else { Marks::All })
+                .result(expr, None)
+                .string;
             // Names and numerals take the default mode. All else means the same under either.
             let reader =
                 crate::syntax::Scope { default: if sugar == Sugar::All { default } else { default.other() }, ..scope };

@@ -40,7 +40,7 @@ pub struct Dilemma {
 impl Stepper<'_> {
     pub fn dilemma(self, expr: &Expr, at: usize) -> Result<Option<Dilemma>, Stop> {
         let side = |family, mode| {
-            let expr = if self.calculus == Calculus::Modes {
+            let expr = if self.calculus.marks_arrows() {
                 expr.with_binder_mode(expr.at(at).last().at(), mode)
             } else {
                 expr.clone()

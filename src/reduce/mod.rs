@@ -7,8 +7,11 @@ pub mod graph;
 mod machine;
 pub mod normal;
 pub mod reading;
+pub mod run;
+mod runner;
 mod stepper;
 mod strategy;
+pub mod weak;
 mod zipper;
 
 pub use stepper::{Blocked, Path, Redex, Step, Stepper};

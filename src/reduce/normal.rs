@@ -1,6 +1,8 @@
 //! Normal forms and their equality, by the fastest means that each calculus has.
 
 use super::machine::{self, Output, Sought};
+use super::run::{Manner, Run};
+use super::runner::{self, Halt};
 use super::{Stepper, Strategy};
 use crate::budget::{Budget, Limit, Stop};
 use crate::calculus::Calculus;
@@ -90,9 +92,25 @@ impl Stepper<'_> {
         self.attempt(expr)
     }
 
+    /// The machine runs the head, if that comes to a value in silence, and the rules do the rest.
+    fn normalise_program(self, expr: &Expr) -> Result<Expr, Stop> {
+        match runner::run(expr, self.calculus, Manner { passing: Mode::Value, shown: 0, echo: &|_| {} }, self.budget) {
+            (Run { output, result: Some(value), .. }, _) if output.is_empty() => self.normalise_in_place(&value.expr),
+            (_, Some(Halt::Stopped(stop))) => Err(stop),
+            _ => self.normalise_in_place(expr),
+        }
+    }
+
     fn attempt(self, expr: &Expr) -> Result<Outcome, Stop> {
         // In `lmm` the default strategy takes σ at each critical pair, and so takes the steps of `cbn`.
+        if !self.calculus.is_plus() && expr.nodes().iter().any(|node| !machine::knows(node.kind())) {
+            return self.normalise_in_place(expr).map(Outcome::Expr);
+        }
         let (plain, sought) = match self.calculus {
+            Calculus::Plain => (Mode::Name, Sought::Nothing),
+            Calculus::ModesPlus | Calculus::VcPlus | Calculus::LambdaPlus => {
+                return self.normalise_program(expr).map(Outcome::Expr);
+            }
             Calculus::Modes | Calculus::Cbn => (Mode::Name, Sought::WrittenMu),
             Calculus::Lmm => (Mode::Name, Sought::AnyMu),
             Calculus::Cbv => (Mode::Value, Sought::WrittenMu),

@@ -12,6 +12,9 @@ const EFFORT: u64 = 20_000_000;
 
 /// The number that a normal form stands for.
 pub fn number(stepper: Stepper<'_>, normal: &Expr) -> Result<Option<usize>, Stop> {
+    if !stepper.calculus.has_numerals() {
+        return Ok(None);
+    }
     let Some(body) = normal.root().inside(Kind::Lam).and_then(|inner| inner.inside(Kind::Lam)) else { return Ok(None) };
     if stepper.calculus != Calculus::Lambda {
         return Ok(stepper.calculus.is_sequent().then(|| count_applications(normal, body)).flatten());

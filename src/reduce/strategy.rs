@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Path, Redex, Stepper};
 use crate::budget::{Limit, Stop};
 use crate::calculus::Calculus;
-use crate::expr::{Expr, Kind, Term, View};
+use crate::expr::{Expr, Mode, Term, View};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
@@ -16,20 +16,60 @@ pub enum Strategy {
     Innermost,
     /// The first redex that lies in no argument.
     Head,
+    /// At the head only, and never under a λ. In `plain` that is by name.
+    Weak,
+    /// As `Weak`, with the way that `plain` passes an argument. The other calculi settle that themselves.
+    ByName,
+    ByValue,
 }
 
 impl Strategy {
-    pub const ALL: [Self; 3] = [Self::Outermost, Self::Innermost, Self::Head];
+    /// Each under its own name first, and then under a textbook's.
+    pub const NAMED: [(&str, Self); 8] = [
+        ("outermost", Self::Outermost),
+        ("innermost", Self::Innermost),
+        ("head", Self::Head),
+        ("weak", Self::Weak),
+        ("cbn", Self::ByName),
+        ("cbv", Self::ByValue),
+        ("normal", Self::Outermost),
+        ("applicative", Self::Innermost),
+    ];
 
     pub fn name(self) -> &'static str {
-        ["outermost", "innermost", "head"][self as usize]
+        Self::NAMED[self as usize].0
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = match name.trim_end_matches("-order").trim_start_matches("call-").trim_start_matches("by-") {
+            "name" => "cbn",
+            "value" => "cbv",
+            name => name,
+        };
+        Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, strategy)| strategy)
+    }
+
+    pub fn stops_at_lambda(self) -> bool {
+        matches!(self, Self::Weak | Self::ByName | Self::ByValue)
+    }
+
+    pub fn passing(self) -> Mode {
+        if self == Self::ByValue { Mode::Value } else { Mode::Name }
     }
 }
 
 impl Stepper<'_> {
+    /// How arguments are passed, where `plain` would pass them as `wanted`.
+    pub fn passing(self, wanted: Mode) -> Mode {
+        if self.calculus == Calculus::Plain { wanted } else { Mode::Value }
+    }
+
     pub fn choose(self, expr: &Expr, strategy: Strategy) -> Result<Option<Redex>, Stop> {
         match strategy {
             Strategy::Outermost => self.first_redex(expr),
+            Strategy::Weak | Strategy::ByName | Strategy::ByValue => {
+                self.weak_redex(expr, self.passing(strategy.passing()))
+            }
             Strategy::Innermost => {
                 let redexes = self.redexes(expr)?;
                 let holds_none = |redex: &&Redex| {
@@ -55,8 +95,13 @@ impl Stepper<'_> {
     fn towards_head(self, term: Term<'_>) -> Option<Term<'_>> {
         match term.view() {
             View::Variable | View::CoVariable | View::Opaque | View::Folded | View::Stack { .. } => None,
+            View::Integer | View::Construct { .. } | View::Case | View::Hole | View::Joint => None,
+            View::Operation { .. } => term.children().find(|operand| !operand.is_value()),
+            View::Rec { function: head } | View::Match { scrutinee: head } | View::Out { rest: head, .. } => Some(head),
             // By value, a function waits for its argument.
-            View::App { function, argument } if self.calculus == Calculus::Lambda && function.kind() == Kind::Lam => {
+            View::App { function, argument }
+                if self.calculus.base() == Calculus::Lambda && function.lambda().is_some() =>
+            {
                 Some(argument)
             }
             View::App { function: head, .. }

@@ -1,4 +1,4 @@
-//! Normalising in the monadic calculi, by the stepper's rules but without going back to the root.
+//! Normalising in the monadic and the + calculi, by the stepper's rules but without going back to the root.
 //!
 //! The expression lies in a gap buffer. Before the gap is what has been passed, and after it
 //! the sub-expression in focus and all that follows. A step can make a β, σ or π only of its

@@ -8,9 +8,10 @@ use crate::budget::Watch;
 use crate::calculus::Calculus;
 use crate::error::Error;
 use crate::expr::{Expr, Kind, Sort};
-use crate::print::Printer;
+use crate::print::{Notation, Printer, Reading, Sugar};
 use crate::reduce::Path;
 use crate::reduce::critical::{Dilemma, Join, critical_pairs};
+use crate::state::settings::View;
 use crate::syntax::Remark;
 use crate::teach::prove::Verdict;
 use crate::types::{Type, Typing};
@@ -20,6 +21,7 @@ use crate::types::{Type, Typing};
 struct Core<'a> {
     calculus: Calculus,
     watch: &'a Watch,
+    view: &'a Viewer<'a>,
 }
 
 impl Core<'_> {
@@ -72,11 +74,17 @@ fn typing(of: Core<'_>, typing: &Typing) -> Value {
 }
 
 fn path(of: Core<'_>, path: &Path) -> Value {
-    let steps: Value = path
-        .steps
-        .iter()
-        .map(|step| with(json!({ "rule": step.redex.rule.name() }), "expr", core(of, &step.result)))
-        .collect();
+    let has_view = of.calculus.is_sequent() && of.view.context.settings.view() != View::Sequent;
+    let programs = has_view
+        .then(|| of.view.printer_with(of.calculus, Notation::Ascii, Sugar::All, usize::MAX).read_as(Reading::Program));
+    let entry = |step: &crate::reduce::Step| {
+        let entry = with(json!({ "rule": step.redex.rule.name() }), "expr", core(of, &step.result));
+        match &programs {
+            Some(printer) => with(entry, "program", printer.expr(&step.result).string.into()),
+            None => entry,
+        }
+    };
+    let steps: Value = path.steps.iter().map(entry).collect();
     with(with(json!({ "calculus": of.calculus.name() }), "from", core(of, &path.from)), "path", steps)
 }
 
@@ -94,12 +102,17 @@ fn dilemmas(of: Core<'_>, dilemmas: &[Dilemma]) -> Value {
 }
 
 fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
-    let of = Core { calculus: view.calculus(), watch: &view.budget.watch };
+    let of = Core { calculus: view.calculus(), watch: &view.budget.watch, view };
     let expr = |expr| expression(of, expr);
     match answer {
         Answer::Normal { input, normal, ending } => {
-            let met = normal.met_critical_pair || critical_pairs(input).next().is_some();
+            let met = normal.met_critical_pair || critical_pairs(&input.expr).next().is_some();
             and(expr(&normal.expr), json!({ "stands_for": ending.stands_for, "critical_pair": met }))
+        }
+        Answer::Ran { run, .. } => {
+            let stuck = run.result.as_ref().and_then(|ended| Some(text::why_stuck(view, &ended.expr, ended.stuck?)));
+            let result = run.result.as_ref().map_or(json!({}), |ended| expr(&ended.expr));
+            and(result, json!({ "output": run.output, "steps": run.steps, "stuck": stuck }))
         }
         Answer::Typing(subject, found) => and(expr(subject), typing(of, found)),
         Answer::Redexes { expr: subject, steps, dilemmas: pairs, .. } => {
@@ -235,6 +248,9 @@ pub fn outcome(outcome: &Outcome, view: &Viewer<'_>) -> Value {
         (None, None) => {}
         (None, Some(found)) => object = and(object, answer(found, outcome, view)),
         (Some(first), Some(Answer::Loaded { .. })) => object = with(and(object, first), "errors", errors.into()),
+        (Some(first), Some(Answer::Ran { run, .. })) => {
+            object = with(and(object, first), "output", run.output.clone().into())
+        }
         (Some(first), _) => object = and(object, first),
     }
     let notes = outcome

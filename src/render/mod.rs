@@ -5,6 +5,7 @@ pub mod diagnostic;
 pub mod export;
 pub mod json;
 mod page;
+mod story;
 pub mod terminal;
 pub mod text;
 mod wrap;
@@ -12,10 +13,11 @@ mod wrap;
 use crate::budget::Budget;
 use crate::calculus::{Calculus, Rule};
 use crate::expr::Expr;
+use crate::print::Reading;
 use crate::print::{Notation, Printer, Style, Sugar, Text};
 use crate::source::Span;
 use crate::state::Context;
-use crate::state::settings::Switch;
+use crate::state::settings::{Switch, View};
 pub use page::{Block, Page};
 
 /// The nodes of an expression that a sentence quotes.
@@ -35,6 +37,8 @@ pub struct Screen {
     /// Without one, lines are not wrapped.
     pub width: Option<usize>,
     pub audience: Audience,
+    /// The lines of output that were shown while the program ran.
+    pub echoed: usize,
 }
 
 /// One statement of a session, as it is exported.
@@ -74,6 +78,16 @@ impl<'a> Viewer<'a> {
     pub fn printer_with(&self, calculus: Calculus, notation: Notation, sugar: Sugar, room: usize) -> Printer<'a> {
         let sugar = if self.context.settings.sugar == Switch::On { sugar } else { Sugar::None };
         Printer::new(self.context.scope(calculus, self.budget), notation, sugar, room)
+            .with_marks(self.context.settings.marks)
+    }
+
+    /// The printer for a whole answer, which follows `:set view`.
+    pub fn main_printer(&self) -> Printer<'a> {
+        self.printer().read_as(self.reading())
+    }
+
+    pub fn reading(&self) -> Reading {
+        if self.context.settings.view() == View::Program { Reading::Program } else { Reading::Sequent }
     }
 
     /// The number of nodes that `:set display` allows.

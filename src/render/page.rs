@@ -47,7 +47,7 @@ impl Page {
 
     /// An empty page for one column of this one.
     pub fn column(&self, width: usize) -> Self {
-        Self::new(Screen { width: Some(width), audience: Audience::Script }, self.notation)
+        Self::new(Screen { width: Some(width), audience: Audience::Script, echoed: 0 }, self.notation)
     }
 
     fn margin(&self) -> usize {
@@ -170,6 +170,20 @@ impl Page {
             notation: self.notation,
             width: self.screen.width,
         }));
+    }
+
+    /// Pages next to each other, each `width` columns wide.
+    pub fn beside(&mut self, lead: &Text, columns: &[Self], width: usize) {
+        self.elided |= columns.iter().any(|column| column.elided);
+        let columns: Vec<Vec<&Text>> = columns.iter().map(|column| column.lines().collect()).collect();
+        for row in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
+            let mut line = if row == 0 { lead.clone() } else { Text::default() };
+            for (index, text) in columns.iter().enumerate().filter_map(|(index, lines)| Some((index, lines.get(row)?)))
+            {
+                line = line.padded(lead.width() + index * width).then(text);
+            }
+            self.line(&line);
+        }
     }
 
     pub fn append(&mut self, other: &Self) {

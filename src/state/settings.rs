@@ -3,7 +3,28 @@
 use crate::budget::{Limit, Limits};
 use crate::calculus::Calculus;
 use crate::expr::Mode;
+use crate::print::Marks;
 use crate::reduce::Strategy;
+
+/// How the expressions of the sequent calculi are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Sequent,
+    Program,
+    Both,
+}
+
+impl View {
+    const NAMED: [(&str, Self); 3] = [("sequent", Self::Sequent), ("program", Self::Program), ("both", Self::Both)];
+}
+
+const MARKS: [(&str, Marks); 2] = [("quiet", Marks::Quiet), ("all", Marks::All)];
+/// The value that leaves a setting to the calculus or the command.
+const AUTO: &str = "auto";
+
+fn named<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
+    choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {
@@ -15,7 +36,11 @@ pub enum Switch {
 pub struct Settings {
     pub calculus: Calculus,
     pub mode: Mode,
-    pub strategy: Strategy,
+    /// `None` until it is set.
+    pub strategy: Option<Strategy>,
+    /// `None` until it is set: cuts, except in `:compare`.
+    pub view: Option<View>,
+    pub marks: Marks,
     pub unicode: Switch,
     pub sugar: Switch,
     pub prelude: Switch,
@@ -29,7 +54,9 @@ impl Default for Settings {
         Self {
             calculus: Calculus::default(),
             mode: Mode::Name,
-            strategy: Strategy::default(),
+            strategy: None,
+            view: None,
+            marks: Marks::Quiet,
             unicode: Switch::On,
             sugar: Switch::On,
             prelude: Switch::On,
@@ -43,6 +70,8 @@ impl Default for Settings {
 pub enum Setting {
     Mode,
     Strategy,
+    View,
+    Marks,
     Unicode,
     Sugar,
     Prelude,
@@ -52,7 +81,7 @@ pub enum Setting {
 
 impl Setting {
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::Mode, Self::Strategy, Self::Unicode, Self::Sugar, Self::Prelude, Self::Display]
+        [Self::Mode, Self::Strategy, Self::View, Self::Marks, Self::Unicode, Self::Sugar, Self::Prelude, Self::Display]
             .into_iter()
             .chain(Limit::ALL.map(Self::Limit))
     }
@@ -61,6 +90,8 @@ impl Setting {
         match self {
             Self::Mode => "mode",
             Self::Strategy => "strategy",
+            Self::View => "view",
+            Self::Marks => "marks",
             Self::Unicode => "unicode",
             Self::Sugar => "sugar",
             Self::Prelude => "prelude",
@@ -73,6 +104,8 @@ impl Setting {
         match self {
             Self::Mode => "the mode of what no mark, letter or position decides",
             Self::Strategy => "the redex that `:step` and `:trace` take",
+            Self::View => "show a `sequent` with its cuts, the `program` that it is, or `both`",
+            Self::Marks => "mark only the modes that reading back needs, or `all`",
             Self::Unicode => "print the paper's signs, or ASCII",
             Self::Sugar => "print applications, numerals and defined names",
             Self::Prelude => "whether the prelude's names are defined",
@@ -85,7 +118,9 @@ impl Setting {
     pub fn values(self) -> Vec<&'static str> {
         match self {
             Self::Mode => vec!["v", "n"],
-            Self::Strategy => Strategy::ALL.map(Strategy::name).to_vec(),
+            Self::Strategy => Strategy::NAMED.iter().map(|(name, _)| *name).chain([AUTO]).collect(),
+            Self::View => View::NAMED.iter().map(|(name, _)| *name).chain([AUTO]).collect(),
+            Self::Marks => MARKS.map(|(name, _)| name).to_vec(),
             Self::Unicode | Self::Sugar | Self::Prelude => vec!["on", "off"],
             Self::Display | Self::Limit(_) => vec!["N", "off"],
         }
@@ -93,13 +128,30 @@ impl Setting {
 }
 
 impl Settings {
+    /// The strategy in force. A program of the + calculi is run, and not normalised.
+    pub fn strategy(&self) -> Strategy {
+        self.strategy.unwrap_or(if self.calculus.is_plus() { Strategy::Weak } else { Strategy::Outermost })
+    }
+
+    /// The view in force outside `:compare`.
+    pub fn view(&self) -> View {
+        self.view.filter(|_| self.calculus.is_sequent()).unwrap_or(View::Sequent)
+    }
+
+    /// The value in force.
+    pub fn shown(&self, setting: Setting) -> String {
+        Self { strategy: Some(self.strategy()), view: self.view.or(Some(View::Sequent)), ..*self }.get(setting)
+    }
+
     /// The value as `:set` takes it.
     pub fn get(&self, setting: Setting) -> String {
         let switch = |switch| if switch == Switch::On { "on" } else { "off" }.to_owned();
         let amount = |amount: Option<u64>| amount.map_or("off".to_owned(), |amount| amount.to_string());
         match setting {
             Setting::Mode => self.mode.letter().to_owned(),
-            Setting::Strategy => self.strategy.name().to_owned(),
+            Setting::Strategy => self.strategy.map_or(AUTO, Strategy::name).to_owned(),
+            Setting::View => self.view.map_or(AUTO, |view| View::NAMED[view as usize].0).to_owned(),
+            Setting::Marks => MARKS[self.marks as usize].0.to_owned(),
             Setting::Unicode => switch(self.unicode),
             Setting::Sugar => switch(self.sugar),
             Setting::Prelude => switch(self.prelude),
@@ -121,7 +173,11 @@ impl Settings {
             Setting::Mode => {
                 self.mode = Mode::BOTH.into_iter().find(|mode| [mode.letter(), mode.passing()].contains(&value))?
             }
-            Setting::Strategy => self.strategy = Strategy::ALL.into_iter().find(|strategy| strategy.name() == value)?,
+            Setting::Strategy if value == AUTO => self.strategy = None,
+            Setting::Strategy => self.strategy = Some(Strategy::from_name(value)?),
+            Setting::View if value == AUTO => self.view = None,
+            Setting::View => self.view = Some(named(&View::NAMED, value)?),
+            Setting::Marks => self.marks = named(&MARKS, value)?,
             Setting::Unicode => self.unicode = switch?,
             Setting::Sugar => self.sugar = switch?,
             Setting::Prelude => self.prelude = switch?,

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rpds::{HashTrieMapSync, RedBlackTreeMapSync};
 
-use super::{Draft, WrittenType};
+use super::{Declared, Draft, WrittenType};
 use crate::calculus::{Calculus, Family};
-use crate::expr::{Mode, Node, Symbol};
+use crate::expr::{Constructor, Data, Mode, Node, Symbol};
 use crate::source::{Origin, Span};
 
 /// The name of the last result.
@@ -68,6 +68,10 @@ impl Outline {
 
     fn all_of(draft: &Draft) -> Vec<Self> {
         match draft.size {
+            2..=LARGEST_HASHED if draft.calculus == Calculus::ModesPlus => {
+                let shape = |mode| super::open_modes::shape(draft, mode);
+                Mode::BOTH.into_iter().filter_map(shape).map(|expr| Self::of(expr.nodes())).collect()
+            }
             2..=LARGEST_HASHED => vec![Self::of(&draft.unfold(draft.calculus, draft.default).nodes)],
             size if size > 1 && size <= LARGEST_FOLDED => vec![Self(size, rustc_hash::FxHasher::default().finish())],
             _ => Vec::new(),
@@ -91,6 +95,10 @@ pub struct Definitions {
     by_name: HashTrieMapSync<(Family, Symbol), Arc<Definition>>,
     by_outline: RedBlackTreeMapSync<(Family, Outline, usize), Arc<Definition>>,
     assumed: HashTrieMapSync<(Family, Symbol), Arc<Assumed>>,
+    /// Every declaration that was made, by its serial: an earlier use keeps the type that it had.
+    declared: RedBlackTreeMapSync<usize, Arc<Declared>>,
+    data_types: HashTrieMapSync<Symbol, Data>,
+    constructors: HashTrieMapSync<Symbol, Constructor>,
     serial: usize,
     made: usize,
     has_forgotten: bool,
@@ -122,6 +130,29 @@ impl Definitions {
         }
         self.by_name.insert_mut((family, name), definition);
         self.made += 1;
+    }
+
+    pub fn declare(&mut self, data: Data, span: Span) {
+        let serial = self.next_serial();
+        self.declared.insert_mut(serial, Arc::new(Declared { data, span, serial }));
+        self.data_types.insert_mut(data.name(), data);
+        for constructor in data.constructors() {
+            self.constructors.insert_mut(constructor.name(), constructor);
+        }
+        self.made += 1;
+    }
+
+    /// Oldest first.
+    pub fn declarations(&self) -> impl Iterator<Item = &Arc<Declared>> {
+        self.declared.values()
+    }
+
+    pub fn data_type(&self, name: Symbol) -> Option<Data> {
+        self.data_types.get(&name).copied()
+    }
+
+    pub fn constructor(&self, name: Symbol) -> Option<Constructor> {
+        self.constructors.get(&name).copied()
     }
 
     pub fn assume(&mut self, assumed: Assumed) {

@@ -226,6 +226,21 @@ impl Draft {
         false
     }
 
+    /// Whether it, or a definition that it names, has a numeral or a last result that may be one.
+    pub fn has_numerals(&self) -> bool {
+        let is_numeric =
+            |draft: &Self| draft.pieces.iter().any(|(piece, _)| matches!(piece, Piece::Numeral(_) | Piece::Literal(_)));
+        is_numeric(self) || self.reaches(|used| is_numeric(&used.draft) || used.draft.is_numeral())
+    }
+
+    fn is_numeral(&self) -> bool {
+        // Those of the prelude are `false` and its like.
+        self.size < 1_000 && !matches!(self.span.source.origin, crate::source::Origin::Embedded(_)) && {
+            let expr = Expr::new(self.unfold(self.calculus, self.default).nodes);
+            expr.remoded(None).numeral_value(None).is_some_and(|value| value > 0)
+        }
+    }
+
     /// Whether the two mean the same, given that the definitions in `uses` do, one by one.
     pub fn is_like(&self, other: &Self) -> bool {
         let same = |((one, _), (other, _)): (&(Piece, _), &(Piece, _))| match (one, other) {

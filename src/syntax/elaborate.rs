@@ -32,11 +32,13 @@ pub struct Subject {
     pub expr: Expr,
     pub annotations: Vec<Annotation>,
     pub draft: Option<Arc<Draft>>,
+    /// For each node, its position in the unfolded draft, if sugar has moved them.
+    pub origins: Option<Arc<[u32]>>,
 }
 
 impl From<Expr> for Subject {
     fn from(expr: Expr) -> Self {
-        Self { expr, annotations: Vec::new(), draft: None }
+        Self { expr, annotations: Vec::new(), draft: None, origins: None }
     }
 }
 
@@ -55,6 +57,7 @@ impl Subject {
     /// The text that gave the node at `position`.
     pub fn locate(&self, position: usize) -> Option<Located> {
         let mut draft = self.draft.as_ref()?;
+        let position = self.origins.as_ref().map_or(position, |origins| origins[position] as usize);
         let (mut piece, outer, mut position) = draft.piece_at(position)?;
         let (mut span, mut through) = (outer.clone(), None);
         while let Piece::Use(definition) = piece {
@@ -71,8 +74,13 @@ impl Subject {
     pub fn with_merged_spines(&self, scope: &Scope<'_>) -> Result<Option<Expr>> {
         let stepper = Stepper { calculus: scope.calculus, budget: scope.budget };
         let cuts = self.draft.iter().flat_map(|draft| draft.unfold(scope.calculus, scope.default).applied_names);
+        let mut cuts: Vec<usize> = cuts.collect();
+        if let Some(origins) = &self.origins {
+            cuts = (0..origins.len()).filter(|&at| cuts.binary_search(&(origins[at] as usize)).is_ok()).collect();
+            cuts.retain(|&at| self.expr.at(at).kind() == crate::expr::Kind::Cut);
+        }
         let mut merged: Option<Expr> = None;
-        for cut in cuts.rev() {
+        for cut in cuts.into_iter().rev() {
             let expr = merged.as_ref().unwrap_or(&self.expr);
             let head = expr.at(cut).first();
             if head.application_shape().is_some() && head.first().occurrences().count() == 1 {
@@ -91,7 +99,7 @@ impl Subject {
 
 impl Scope<'_> {
     pub fn read(&self, span: &Span, remarks: &mut Vec<Remark>) -> Result<Subject> {
-        let (tree, root) = parse_expr(span, self.budget)?;
+        let (tree, root) = parse_expr(span, self)?;
         self.subject(&tree, root, &Expectation::default(), remarks)
     }
 
@@ -117,7 +125,8 @@ impl Scope<'_> {
 
     /// Whether a use of the definition can take modes from what is around it.
     pub fn adapts(&self, definition: &Definition) -> bool {
-        !definition.draft.unfold(self.calculus, self.default).open_stacks.is_empty()
+        self.calculus == Calculus::ModesPlus
+            || !definition.draft.unfold(self.calculus, self.default).open_stacks.is_empty()
     }
 
     pub fn problem<'s>(&'s self, subject: &'s Subject) -> Problem<'s> {
@@ -165,7 +174,7 @@ impl Scope<'_> {
                 .iter()
                 .find(|node| node.kind().is_free() && self.assumption(node.name()).is_none());
             remarks.extend(unassumed.map(|&node| Remark::Note(super::slips::no_proof(node))));
-        } else if self.calculus == Calculus::Modes && draft.size <= CHECKED_AT_ONCE.min(self.budget.room(Limit::Size)) {
+        } else if self.calculus.marks_arrows() && draft.size <= CHECKED_AT_ONCE.min(self.budget.room(Limit::Size)) {
             self.elaborate(draft, remarks)?;
         }
         Ok(())
@@ -175,19 +184,26 @@ impl Scope<'_> {
         self.budget.check(Limit::Size, draft.size)?;
         self.budget.spend(draft.size)?;
         let Unfolded { nodes, annotations, open_stacks, .. } = draft.unfold(self.calculus, self.default);
-        let mut subject = Subject { expr: Expr::new(nodes), annotations, draft: Some(draft.clone()) };
+        let mut subject = Subject { expr: Expr::new(nodes), annotations, draft: Some(draft.clone()), origins: None };
+        if self.calculus == Calculus::ModesPlus {
+            return self.with_settled_modes(subject, remarks);
+        }
         if self.calculus == Calculus::Modes && Mode::BOTH.iter().all(|&mode| self.mentions(&subject, mode)) {
             subject.expr = self.with_inferred_modes(&subject, &open_stacks, remarks)?;
         }
         Ok(subject)
     }
 
-    fn mentions(&self, subject: &Subject, mode: Mode) -> bool {
+    pub(super) fn mentions(&self, subject: &Subject, mode: Mode) -> bool {
         let annotated = subject.annotations.iter().map(|annotation| &annotation.ty);
         let assumed = self.assumptions_about(subject.expr.nodes().iter().copied());
         let mut types = annotated.chain(assumed.into_iter().map(|assumed| &assumed.written.ty));
         subject.expr.uses_mode(mode)
-            || types.any(|ty| ty.parts().any(|part| part.kind() == TypeKind::Arrow(Some(mode))))
+            || types.any(|ty| {
+                ty.parts().any(
+                |part| matches!(part.kind(), TypeKind::Arrow(Some(own)) | TypeKind::Data(_, Some(own)) if own == mode),
+            )
+            })
     }
 
     /// Gives each open stack the mode that is forced on it, and else one default to all that must agree.
@@ -203,12 +219,12 @@ impl Scope<'_> {
         let mut unforced = FxHashMap::default();
         let written_here = subject.draft.iter().flat_map(|draft| draft.written_stacks());
         for (position, span) in written_here {
-            if let Some(clash) = forces.on_stack(position).clash() {
+            if let Some(clash) = forces.on(position).clash() {
                 return Err(clash.forced_both_ways(span, &problem, &locate));
             }
         }
         for position in open_stacks {
-            let force = forces.on_stack(position);
+            let force = forces.on(position);
             let fallback = subject.expr.at(position).mode();
             let mode = force.mode().or_else(|| *unforced.entry(force.class).or_insert(fallback));
             nodes[position] = nodes[position].with_mode(mode);

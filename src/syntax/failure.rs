@@ -9,29 +9,52 @@ use crate::budget::{Budget, Limit};
 use crate::error::{Code, Error};
 use crate::source::Span;
 
-const KEYWORDS: [&str; 6] = ["let", "in", "mu", "lambda", "ret", "bind"];
+const KEYWORDS: [&str; 12] = ["let", "in", "mu", "lambda", "ret", "bind", "case", "of", "if", "then", "else", "rec"];
 
 /// What was expected, and how such a thing is written.
 fn expectation(expected: &[Rule], entry: Rule, before: &str) -> (&'static str, &'static str) {
     let any = |rules: &[Rule]| rules.iter().any(|rule| expected.contains(rule));
     let after_binder_sign =
         ["\\", "λ", "μ", "μ̃", "mu~"].iter().any(|sign| before.ends_with(sign)) || ends_with_word(before, "mu");
-    if any(&[Rule::dot]) {
+    if any(&[Rule::then_word, Rule::else_word]) {
+        (
+            if any(&[Rule::then_word]) { "`then`" } else { "`else`" },
+            "a conditional has three parts: `if n < 2 then 1 else n`",
+        )
+    } else if any(&[Rule::of_word, Rule::open_brace, Rule::branch_arrow, Rule::arm, Rule::pattern]) {
+        (
+            "the branches of the case",
+            "a case is written `case t of {Nil => 0, Cons(x, rest) => x}`, with names for the fields",
+        )
+    } else if before.starts_with("data ") {
+        ("more of the declaration", "a type is declared as in `data Tree A = Leaf | Node(Tree A, A, Tree A)`")
+    } else if any(&[Rule::dot]) {
         ("`.` after the bound name", r"a binder ends with a dot: `\x. t`, `mu a. c`, `mu~ x. c`")
-    } else if any(&[Rule::type_expr, Rule::operand, Rule::monad]) {
-        ("a type", "types are written `X`, `A -> B`, `A ->_v B`, `M A`, `bot` and `~A`")
+    } else if any(&[
+        Rule::type_expr,
+        Rule::implication,
+        Rule::disjunction,
+        Rule::conjunction,
+        Rule::operand,
+        Rule::monad,
+        Rule::formula,
+    ]) {
+        (
+            "a type",
+            r"types are written `X`, `A -> B`, `A ->_v B`, `M A`, `bot` and `~A`; in the + calculi also `A /\ B` and `A \/ B`",
+        )
     } else if any(&[Rule::close_cut]) {
         ("`>` to end the cut", "a cut has one term and one co-term: `<t | e>`")
     } else if any(&[Rule::bar]) && !any(&[Rule::term, Rule::expr]) {
         ("`|` and a co-term", "a cut has a term and a co-term: `<t | e>`")
     } else if any(&[Rule::slash]) {
         ("`/` and a variable", "a substitution is written `{P/p} c`")
-    } else if any(&[Rule::comma]) && entry != Rule::assumptions {
+    } else if any(&[Rule::comma]) && !any(&[Rule::close_round, Rule::close_square, Rule::close_brace, Rule::EOI]) {
         ("`,` and a binder", "write `bind(t, x. c)` or `let(P, v. c)`")
     } else if any(&[Rule::open_round]) && ends_with_word(before, "bind") {
         ("`(`", "`bind` is a reserved word: write `bind(t, x. c)`, or choose another name")
     } else if any(&[Rule::equals]) && !any(&[Rule::EOI]) {
-        ("`=`", r"a definition is `let name = E`; parameters go on the right, as in `let f = \x. x`")
+        ("`=`", "a definition is `let name = E`, or `let f x y = E`")
     } else if any(&[Rule::in_word]) && !any(&[Rule::EOI]) {
         ("`in` and a body", "local definitions are written `let x = u; y = u2 in t`")
     } else if any(&[Rule::same]) && entry == Rule::equation {
@@ -64,14 +87,11 @@ fn help_for(found: &str, rest: &str) -> Option<String> {
         "=" if rest.split_whitespace().next().is_some_and(|word| word.ends_with('>')) => {
             r"a link such as `=beta>` goes on an indented line after `:check E`; a function is written `\x. t`"
         }
-        "=" => r"a definition has one name on the left: `let f = \x. x`",
+        "=" => "a definition starts with `let`, as in `let f x = x`",
         ":" => {
             "an annotation stands in parentheses, `(t : A)`; a stack has two colons, `u :: e`; a command starts its line"
         }
-        "+" | "*" | "-" if !rest.starts_with("->") => {
-            "there are no arithmetic signs; write `plus 2 3`, `mult 2 3` or `minus 3 2`"
-        }
-        "," => "arguments stand side by side, as in `f x y`; a pair is `pair x y`",
+        "/" | "%" => "there is no division; the + calculi have `+`, `-`, `*` and comparisons",
         "in" => "`in` follows local definitions, `let x = u in t`; it cannot be a name",
         word if KEYWORDS.contains(&word) => return Some(format!("`{word}` is a reserved word; choose another name")),
         word if word.starts_with(|c: char| c.is_ascii_digit()) && word.parse::<u64>().is_err() => {
@@ -146,8 +166,30 @@ pub fn explain(
         '\u{2400}'..='\u{2421}' | '\u{FFFD}' => {
             ("a control character or a damaged one".to_owned(), "delete it".to_owned())
         }
+        _ if help.starts_with("a c") && KEYWORDS[6..].contains(&found.text()) => {
+            (format!("`{}`", found.brief()), help.to_owned())
+        }
         _ => (format!("`{}`", found.brief()), help_for(found.text(), rest).unwrap_or_else(|| help.to_owned())),
     };
     Error::new(Code::Unexpected, format!("expected {expected}, but found {described}"), help)
         .at(found, "not expected here")
+}
+
+/// The error for text that only the + calculi read. `error` says where this calculus gave up.
+pub fn needs_plus(error: Error, calculus: crate::calculus::Calculus) -> Error {
+    let Some(place) = error.labels.first().map(|label| label.span.clone()) else { return error };
+    let here = match place.text() {
+        "=" if place.source.text[place.range.start..].starts_with("==") => return error,
+        "+" | "*" | "-" if calculus.has_numerals() => "; here numbers are Church numerals, as in `plus 2 3`",
+        "," if calculus.has_numerals() => "; here arguments stand side by side, as in `f x y`",
+        _ => "",
+    };
+    let message = format!("this is written for the + calculi: {calculus} has no arithmetic, data or connectives but ⊃");
+    Error::new(Code::Foreign, message, format!("switch with `:calculus modes+`{here}"))
+        .at(place, format!("not in {calculus}"))
+}
+
+pub fn needs_turnstile(comma: Span) -> Error {
+    Error::new(Code::Unexpected, "a list of formulas needs a turnstile", "write a sequent as in `A, A -> B |- B`")
+        .at(comma, "this starts a second formula")
 }

@@ -5,11 +5,15 @@
 //! the draft's definitions and settles its unmarked stacks.
 
 pub mod brackets;
+mod comparisons;
+mod declarations;
 mod definitions;
 mod draft;
 mod elaborate;
 mod failure;
 mod latex_names;
+mod open_modes;
+mod operands;
 mod parser;
 pub mod pasted;
 mod prelude;
@@ -24,12 +28,14 @@ mod tree_builder;
 mod variables;
 mod written_type;
 
+pub use declarations::{Declared, is_taken_in_plus};
 pub use definitions::{Assumed, Definition, Definitions, LAST_RESULT};
 pub use draft::{Draft, ModeSource};
 pub use elaborate::{Remark, Subject};
+pub use open_modes::is_inferred;
 pub use parser::{
-    Statement, TokenKind, WrittenLink, parse_assumptions, parse_chain, parse_equation, parse_expr, parse_statement,
-    parse_type, tokens,
+    Dialect, Statement, TokenKind, WrittenLink, WrittenSequent, parse_assumptions, parse_chain, parse_equation,
+    parse_expr, parse_sequent, parse_statement, parse_type, tokens,
 };
 pub use resolve::Expectation;
 

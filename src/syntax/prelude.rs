@@ -20,6 +20,8 @@ type File = (&'static str, &'static str);
 
 const CHURCH: File = embedded!("church.mu");
 
+const LISTS: File = embedded!("lists.mu");
+
 /// A family's files, each with the calculus it is read in.
 fn files(family: Family) -> &'static [(Calculus, File)] {
     match family {
@@ -29,6 +31,14 @@ fn files(family: Family) -> &'static [(Calculus, File)] {
             (Calculus::Modes, embedded!("modes.mu")),
         ],
         Family::Monadic => &[(Calculus::Monadic, CHURCH), (Calculus::Monadic, embedded!("monadic.mu"))],
+        Family::Plain => &[(Calculus::Plain, CHURCH)],
+        Family::ModesPlus => &[
+            (Calculus::ModesPlus, LISTS),
+            (Calculus::ModesPlus, embedded!("control.mu")),
+            (Calculus::ModesPlus, embedded!("laws.mu")),
+        ],
+        Family::VcPlus => &[(Calculus::VcPlus, embedded!("vc-plus.mu"))],
+        Family::LambdaPlus => &[(Calculus::LambdaPlus, LISTS), (Calculus::LambdaPlus, embedded!("lambda-plus.mu"))],
         Family::Vc => &[(Calculus::Vc, embedded!("vc.mu"))],
         Family::Ivc => &[(Calculus::Ivc, embedded!("ivc.mu"))],
         Family::Lambda => &[(Calculus::Lambda, CHURCH), (Calculus::Lambda, embedded!("lambda.mu"))],
@@ -40,17 +50,17 @@ fn read(family: Family) -> Result<Definitions> {
     for &(calculus, (name, text)) in files(family) {
         let file = Span::whole(&Source::new(Origin::Embedded(name), text, 1));
         for range in statements::split(file.text(), |_| false) {
-            let (tree, Statement::Definitions(bindings)) = parse_statement(&file.at(range), &budget)? else { continue };
+            let known = definitions.clone();
+            let scope = Scope {
+                calculus,
+                default: Mode::Name,
+                definitions: &known,
+                with_prelude: false,
+                last_result: None,
+                budget: &budget,
+            };
+            let (tree, Statement::Definitions(bindings)) = parse_statement(&file.at(range), &scope)? else { continue };
             for binding in bindings {
-                let scope = Scope {
-                    calculus,
-                    default: Mode::Name,
-                    definitions: &definitions,
-                    with_prelude: false,
-
-                    last_result: None,
-                    budget: &budget,
-                };
                 let draft = resolve_binding(&scope, &tree, &binding, &mut Vec::new())?;
                 definitions.define(binding.binder.variable.name, draft, file.at(binding.range));
             }

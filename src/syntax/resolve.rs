@@ -1,5 +1,7 @@
 //! From a tree to a draft: sorts are checked, names resolved and sugar removed.
 
+mod applications;
+mod data;
 mod names;
 mod notes;
 
@@ -9,12 +11,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::draft::Piece;
-use super::sorts::{Place, check_membership, no_modes, sort_of};
-use super::tree::{BindForm, Binder, Binding, Form, Id, Operator, Tree};
+use super::sorts::{Place, check_membership, sort_of};
+use super::tree::{BindForm, Binder, Binding, Form, Id, Tree};
 use super::variables::{Class, Slot, VariableId, Variables};
 use super::{Draft, ModeSource, Remark, Scope, WrittenType};
 use crate::budget::Limit;
-use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
 use crate::expr::{Kind, Mode, Node, Sort, Symbol};
 use crate::source::Span;
@@ -53,6 +54,7 @@ struct Resolver<'a> {
     /// The number of binders around the piece that is being written.
     level: usize,
     nesting: usize,
+    last_hole: usize,
 }
 
 pub fn resolve(
@@ -82,6 +84,7 @@ pub fn resolve_binding(
         return Err(error.at(tree.span.at(variable.range.clone()), "marked with a mode"));
     }
     let mut resolver = Resolver::new(scope, tree);
+    resolver.refuse_constructor(variable)?;
     resolver.defining = Some(variable.name);
     let sort = resolver.natural_sort(binding.body);
     let class = resolver.annotated(binding.body, annotation.as_deref(), Place::Whole(sort))?;
@@ -106,6 +109,7 @@ impl<'a> Resolver<'a> {
             extents: FxHashMap::default(),
             level: 0,
             nesting: 0,
+            last_hole: tree.last_hole,
         }
     }
 
@@ -151,7 +155,28 @@ impl<'a> Resolver<'a> {
             let start = (range.start + brackets).min(binder.variable.range.start);
             self.extents.insert(binder.variable.range.start, start..tree[*body].range.end.max(start));
         }
+        if let Some(class) = self.named_construction(id, place)? {
+            return Ok(class);
+        }
         match form {
+            Form::Missing(number) => {
+                self.last_hole += usize::from(number.is_none());
+                self.push(Node::hole(place.sort(), number.unwrap_or(self.last_hole)), range);
+            }
+            Form::Integer(value) => return Ok(self.integer(value, range)),
+            Form::Construct(constructor, mark, fields) => return self.construction(*constructor, *mark, fields, range),
+            Form::Rec(binder, function) => return self.rec(binder, *function),
+            Form::Operation(operator, left, right) => {
+                self.push(Node::operation(*operator), range);
+                self.expr_in(*left, Place::Operand, Slot::Operand)?;
+                self.expr_in(*right, Place::Operand, Slot::Operand)?;
+            }
+            Form::Case(arms) => {
+                self.push(Node::plain(Kind::Case, None), range);
+                self.arms(arms, None, range)?;
+            }
+            Form::Match(scrutinee, arms) => self.case_of(*scrutinee, arms, range)?,
+            Form::Out(value, rest) => self.output(*value, *rest, place, range)?,
             Form::Name(variable, reading) => return self.name(variable, *reading, place),
             Form::Annotated(inner, written) => return self.annotated(*inner, Some(written), place),
             Form::CoTerm(inner) => return self.expr(*inner, place),
@@ -216,7 +241,7 @@ impl<'a> Resolver<'a> {
             return None;
         }
         let looks_like_a_term =
-            Mode::of_letter(covariable.name).is_some() || self.scope.lookup(covariable.name).is_some();
+            calculus.mode_of_letter(covariable.name).is_some() || self.scope.lookup(covariable.name).is_some();
         if looks_like_a_term && !self.is_bound(Space::CoVariables, covariable.name) {
             let (name, text) = (covariable.name, tree.span_of(id).brief());
             self.note(Some(format!(
@@ -272,62 +297,6 @@ impl<'a> Resolver<'a> {
         self.annotations.push((piece, target, written.clone(), class));
     }
 
-    fn stack_cell(&mut self, operator: &Operator, argument: Id) -> Result<()> {
-        let piece = match (self.scope.calculus, operator.mark) {
-            (Calculus::Modes, None) => Piece::OpenStack,
-            (Calculus::Modes, mark) | (_, mark @ None) => Piece::Node(Node::plain(Kind::Stack, mark)),
-            (calculus, Some(_)) => return Err(no_modes(calculus, self.span(&operator.range))),
-        };
-        self.pieces.push((piece, operator.range.clone()));
-        self.expr(argument, Place::Argument).map(drop)
-    }
-
-    fn application(&mut self, head: Id, arguments: &[(&Operator, Id)], range: &Range<usize>) -> Result<()> {
-        if !self.scope.calculus.is_sequent() {
-            return self.direct_application(head, arguments, range);
-        }
-        // t u1 … un  is  μa.⟨t | u1 :: … :: un :: a⟩
-        self.push(Node::named(Kind::Mu, None, Symbol::A), range);
-        self.push(Node::plain(Kind::Cut, None), range);
-        self.level += 1;
-        self.expr(head, Place::Function)?;
-        for (operator, argument) in arguments {
-            self.stack_cell(operator, *argument)?;
-        }
-        self.level -= 1;
-        self.push(Node::covar(0), range);
-        Ok(())
-    }
-
-    fn direct_application(&mut self, head: Id, arguments: &[(&Operator, Id)], range: &Range<usize>) -> Result<()> {
-        let (tree, calculus) = (self.tree, self.scope.calculus);
-        let up_to =
-            |argument: Id| tree[head].range.start.min(range.start)..tree[argument].range.end.max(tree[head].range.end);
-        for (operator, argument) in arguments.iter().rev() {
-            if operator.mark.is_some() {
-                let help = "drop the mark: here the argument itself is a value or a computation";
-                let error = Error::new(Code::NoModes, "only `modes` marks an application", help)
-                    .at(self.span(&operator.range), "marked with a mode");
-                return Err(if calculus.has_modes() { error } else { no_modes(calculus, self.span(&operator.range)) });
-            }
-            self.push(Node::plain(Kind::App, None), &up_to(*argument));
-        }
-        let first_binder = self.moded.len();
-        self.expr_in(head, Place::Function, Slot::Applied)?;
-        let parameter =
-            self.moded.get(first_binder).filter(|_| matches!(tree[head].form, Form::Lam(..))).map(|&(_, id)| id);
-        for (index, (_, argument)) in arguments.iter().enumerate() {
-            let class = self.expr(*argument, Place::Argument)?;
-            if let Some(parameter) = parameter {
-                self.variables.prefer_same_mode(Class::Of(parameter), class);
-            }
-            if index + 1 < arguments.len() {
-                self.demand(COMPUTATION, Slot::Applied, &up_to(*argument));
-            }
-        }
-        Ok(())
-    }
-
     fn bind(&mut self, form: BindForm, bound: Id, binder: &Binder, body: Id) -> Result<()> {
         let (bound_slot, binder_slot) = match form {
             BindForm::Substitution => (Slot::Substituted, Slot::SubstitutionBinder),
@@ -366,7 +335,7 @@ impl<'a> Resolver<'a> {
                 self.variables.inherit(*variable, mode);
             }
         }
-        self.variables.settle(default, &self.tree.span)?;
+        self.variables.settle(calculus, default, &self.tree.span)?;
         let mode = |class| self.variables.mode(class).filter(|_| calculus.has_modes());
         for &(piece, variable) in &self.moded {
             if let Piece::Node(node) = &mut self.pieces[piece].0 {

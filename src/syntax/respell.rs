@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::brackets::block_comment_length;
 use super::latex_names::{greek_letter, name_in_text_mode};
 use super::pasted::{is_trace_remark, trace_step};
+use super::{Dialect, comparisons};
 use crate::stack::deep;
 
 /// The text that the grammar reads, and the way back to the text that was written.
@@ -18,8 +19,13 @@ pub struct Respelled {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
     Chain,
+    Equation,
+    Formula,
     Other,
 }
+
+/// Outside a formula, some of these end a binder or are links.
+const IMPLICATIONS: [&str; 8] = ["==>", "=>", "⇒", "⟹", "⟶", "\\implies", "\\Rightarrow", "\\longrightarrow"];
 
 /// The macros of the paper, and LaTeX's own. `#` stands for an argument.
 const MACROS: [(&str, &str); 29] = [
@@ -63,8 +69,12 @@ const TEXT_MACROS: [&str; 13] = [
 const LAYOUT_MACROS: [&str; 3] = ["begin", "end", "hspace"];
 
 impl Respelled {
-    pub fn new(source: &str, input: Input) -> Self {
-        let mut speller = Speller { source, input, at: 0, out: Self::default() };
+    pub fn new(source: &str, input: Input, dialect: Dialect) -> Self {
+        let mut speller = Speller { source, input, comparisons: Vec::new(), at: 0, out: Self::default() };
+        if dialect == Dialect::Plus {
+            speller.comparisons = comparisons::offsets(source, matches!(input, Input::Chain | Input::Equation));
+            speller.replace(0, "\u{1}");
+        }
         while speller.at < source.len() {
             speller.piece();
         }
@@ -112,6 +122,7 @@ fn continues_a_binder(text: &str) -> bool {
 struct Speller<'a> {
     source: &'a str,
     input: Input,
+    comparisons: Vec<usize>,
     at: usize,
     out: Respelled,
 }
@@ -147,6 +158,16 @@ impl<'a> Speller<'a> {
         match c {
             '/' | '{' if let Some(length) = block_comment_length(rest) => self.replace(length, " "),
             '#' | '-' if c == '#' || rest.starts_with("--") => self.keep(self.line_length()),
+            '<' if rest.starts_with("<=>") => self.keep(3),
+            _ if self.input == Input::Formula
+                && let Some(sign) = IMPLICATIONS.iter().find(|sign| rest.starts_with(**sign)) =>
+            {
+                self.replace(sign.len(), "->")
+            }
+            '<' | '>' | '=' if self.comparisons.binary_search(&self.at).is_ok() => {
+                self.replace(1, &format!("\u{2}{c}"))
+            }
+            '/' if rest.starts_with("/\\ ") => self.keep(2),
             '\\' => deep(|| self.backslash()),
             '{' => deep(|| self.braces()),
             '‖' | '∥' => self.replace(c.len_utf8(), "|"),

@@ -22,6 +22,9 @@ pub fn free_variable(scope: &Scope<'_>, name: Symbol) -> Option<String> {
             "`{name}` is a free variable here. Its definition belongs to {home}, and does not cross over."
         ));
     }
+    if scope.calculus.is_plus() && ["true", "false", "nil"].contains(&name.as_str()) {
+        return Some(format!("`{name}` is a free variable. Constructors have capitals: `True`, `False`, `Nil`."));
+    }
     let length = name.as_str().chars().count();
     let defined = scope
         .visible()
@@ -86,7 +89,8 @@ pub fn joined_binder(name: Symbol, uses: usize, free: &[Symbol]) -> Option<Strin
 
 /// A note on a free name that means something else in the paper, or in programs.
 pub fn special_word(name: Symbol, calculus: Calculus) -> Option<String> {
-    let note = match name.stem() {
+    let note = match if name.as_str() == "_" { "_" } else { name.stem() } {
+        "_" if calculus.is_sequent() => "`_` is a free variable here. For a part that is still missing, write `?`.",
         "then" | "else" => {
             "`then` and `else` are free variables here. With Church booleans write `if test yes no`; \
              `:calculus modes+` has `if … then … else …`."

@@ -22,6 +22,12 @@ pub enum Place {
     Returned,
     Passed,
     Bound,
+    Operand,
+    Field,
+    Scrutinee,
+    /// A term in the sugar of `modes+` and in `lambda+`, else a command.
+    Branch(Sort),
+    AfterOutput(Sort),
     /// The body of a bind, let or substitution: a term in `ivc`, else a command.
     BindBody(Sort),
 }
@@ -29,7 +35,7 @@ pub enum Place {
 impl Place {
     pub fn sort(self) -> Sort {
         match self {
-            Self::Whole(sort) | Self::BindBody(sort) => sort,
+            Self::Whole(sort) | Self::BindBody(sort) | Self::Branch(sort) | Self::AfterOutput(sort) => sort,
             Self::CutRight | Self::StackTail => Sort::CoTerm,
             Self::MuBody | Self::MuTildeBody => Sort::Command,
             _ => Sort::Term,
@@ -50,6 +56,11 @@ impl Place {
             Self::Returned => "what `ret` takes",
             Self::Passed => "what a co-variable takes",
             Self::Bound => "what is bound",
+            Self::Operand => "an operand",
+            Self::Field => "a field",
+            Self::Scrutinee => "what a case takes apart",
+            Self::Branch(_) => "a branch of this case",
+            Self::AfterOutput(_) => "what follows the output",
             Self::BindBody(_) => "the body of a bind, let or substitution",
         }
     }
@@ -66,6 +77,9 @@ impl Place {
             (Sort::Term, Sort::Command) => format!("make it a term with μ: `mu a. {text}`"),
             (Sort::Term, _) => format!("a co-term goes on the right of a cut: `<x | {text}>`"),
             (Sort::CoTerm, Sort::Command) => format!("make it a co-term with μ̃: `mu~ x. {text}`"),
+            (Sort::CoTerm, _) if calculus.is_plus() && matches!(self, Self::StackTail) => {
+                format!("`::` makes a stack of arguments, which ends in a co-term. For a list, write `Cons(x, {text})`")
+            }
             (Sort::CoTerm, _) if text.starts_with(['μ', 'µ']) || text.starts_with("mu ") => {
                 "the binder of co-terms has a tilde: `mu~ x. c`; or put this on a stack: `(mu a. c) :: b`".to_owned()
             }
@@ -79,7 +93,16 @@ impl Place {
 /// The sort of a construct, unless it takes a name or an inner expression to tell.
 pub fn sort_of(form: &Form, calculus: Calculus) -> Option<Sort> {
     match form {
-        Form::Name(..) | Form::Annotated(..) => None,
+        Form::Name(..) | Form::Annotated(..) | Form::Missing(_) => None,
+        Form::Out(..) if calculus.is_sequent() => None,
+        Form::Out(..) | Form::Match(..) if calculus == Calculus::VcPlus => Some(Sort::Command),
+        Form::Case(_) => Some(Sort::CoTerm),
+        Form::Integer(_)
+        | Form::Operation(..)
+        | Form::Construct(..)
+        | Form::Rec(..)
+        | Form::Out(..)
+        | Form::Match(..) => Some(Sort::Term),
         Form::MuTilde(..) | Form::Stack(..) | Form::CoTerm(_) => Some(Sort::CoTerm),
         Form::Bind(..) if calculus == Calculus::Ivc => Some(Sort::Term),
         Form::Cut(..) | Form::Pass(..) | Form::Bind(..) => Some(Sort::Command),
@@ -101,6 +124,15 @@ pub fn check_membership(form: &Form, calculus: Calculus, span: impl FnOnce() -> 
         Form::Bind(BindForm::Let, ..) => ("`let(P, v. c)`", Calculus::separates_values),
         Form::Bind(BindForm::Substitution, ..) => ("`{P/p} c`", Calculus::separates_values),
         Form::Hole => ("a hole", |home| !home.is_sequent()),
+        Form::Missing(_) => ("the hole `?`", Calculus::is_sequent),
+        Form::Case(_) => ("the co-term `case {…}`", |home| home == Calculus::ModesPlus),
+        // Only the + calculi read these.
+        Form::Integer(_)
+        | Form::Operation(..)
+        | Form::Construct(..)
+        | Form::Rec(..)
+        | Form::Out(..)
+        | Form::Match(..) => return Ok(()),
         Form::Name(..) | Form::Numeral(_) | Form::Lam(..) | Form::App(..) | Form::Annotated(..) => return Ok(()),
     };
     if home(calculus) { Ok(()) } else { Err(foreign(construct, home, calculus, span())) }
@@ -111,6 +143,8 @@ pub fn foreign(construct: &str, home: fn(Calculus) -> bool, calculus: Calculus, 
     let homes: Vec<Calculus> = Calculus::ALL.iter().copied().filter(|&other| home(other)).collect();
     let relative = match calculus {
         Calculus::Ivc => Calculus::Vc,
+        Calculus::VcPlus | Calculus::LambdaPlus => Calculus::ModesPlus,
+        Calculus::ModesPlus => Calculus::VcPlus,
         _ => Calculus::Modes,
     };
     let nearest = homes.iter().find(|&&other| other == relative).or(homes.first()).unwrap_or(&relative);

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::brackets::{Sign, signs};
+use super::Dialect;
+use super::brackets::{Scanner, Sign};
 use super::pasted::continues_a_chain;
 
 /// Says whether a line is a command that takes a path, where brackets and `--` mean nothing.
@@ -13,12 +14,17 @@ pub type TakesPath = fn(&str) -> bool;
 
 /// A line's text without its comment, and the number of brackets it opens less those it closes.
 fn scan(line: &str) -> (&str, isize) {
+    scan_on(&mut Scanner::new(Dialect::Plus), line)
+}
+
+/// The same for a later line. A file can change its calculus, so all are split as the + calculi are.
+fn scan_on<'l>(scanner: &mut Scanner, line: &'l str) -> (&'l str, isize) {
     let mut opened = 0;
-    for (sign, range) in signs(line) {
+    for (sign, range) in scanner.signs(line) {
         match sign {
             Sign::Open(_) => opened += 1,
             Sign::Close(_) => opened -= 1,
-            Sign::BlockComment => {}
+            Sign::BlockComment | Sign::Comparison => {}
             Sign::Comment => return (line[..range.start].trim_end(), opened),
         }
     }
@@ -56,7 +62,7 @@ fn is_blank(c: char) -> bool {
 /// The text with its block comments hidden, and their line ends with them.
 fn without_block_comments(text: &str) -> String {
     let mut hidden = String::with_capacity(text.len());
-    for (_, range) in signs(text).filter(|(sign, _)| *sign == Sign::BlockComment) {
+    for (_, range) in Scanner::default().signs(text).filter(|(sign, _)| *sign == Sign::BlockComment) {
         hidden.push_str(&text[hidden.len()..range.start]);
         hidden.extend(std::iter::repeat_n(HIDDEN, range.len()));
     }
@@ -71,13 +77,13 @@ pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
     let mut open: Option<isize> = None;
     let mut offset = 0;
     let mut is_chain = false;
+    let mut scanner = Scanner::new(Dialect::Plus);
     for line in without_block_comments(text).split_inclusive('\n') {
         let content = line.trim_matches(is_blank);
         let indent = line.len() - line.trim_start().len();
         let start = offset + line.len() - line.trim_start_matches(is_blank).len();
         offset += line.len();
-        let (code, opened) = scan(content);
-        let code = code.trim_end_matches(is_blank);
+        let code = scan(content).0.trim_end_matches(is_blank);
         let goes_on_as_chain = is_chain && continues_a_chain(code);
         if line.trim().is_empty() {
             open = None;
@@ -87,14 +93,15 @@ pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
             && (brackets > 0 || (indent > 0 && !is_command(code)) || starts_with_word(code, "in") || goes_on_as_chain)
         {
             last.end = start + code.len();
-            open = Some(brackets + opened);
+            open = Some(brackets + scan_on(&mut scanner, content).1);
         } else if takes_path(content) {
             statements.push(start..start + without_comment_after_path(content).len());
             open = None;
         } else {
             statements.push(start..start + code.len());
             is_chain = code.starts_with(":ch") || code.starts_with(":answer");
-            open = Some(opened);
+            scanner = Scanner::new(Dialect::Plus);
+            open = Some(scan_on(&mut scanner, content).1);
         }
     }
     statements
@@ -103,7 +110,8 @@ pub fn split(text: &str, takes_path: TakesPath) -> Vec<Range<usize>> {
 /// Whether a statement has a bracket open, or stops where something must follow.
 pub fn is_unfinished(statement: &str) -> bool {
     let statement = without_block_comments(statement);
-    let open: isize = statement.lines().map(|line| scan(line).1).sum();
+    let mut scanner = Scanner::new(Dialect::Plus);
+    let open: isize = statement.lines().map(|line| scan_on(&mut scanner, line).1).sum();
     open > 0 || statement.lines().next_back().is_some_and(stops_short)
 }
 

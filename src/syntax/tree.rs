@@ -3,7 +3,7 @@
 use std::ops::{Index, Range};
 
 use super::WrittenType;
-use crate::expr::{Mode, Symbol};
+use crate::expr::{self, Constructor, Mode, Symbol};
 use crate::source::Span;
 
 /// A place in a `Tree`.
@@ -63,6 +63,24 @@ pub enum Form {
     Annotated(Id, Box<WrittenType>),
     /// `| e`, which says that e is a co-term.
     CoTerm(Id),
+    /// `?` or `?1`.
+    Missing(Option<usize>),
+    Integer(num_bigint::BigInt),
+    Operation(expr::Operator, Id, Id),
+    Construct(Constructor, Option<Mode>, Vec<Id>),
+    /// The co-term `case {…}`, with an arm for each constructor in the order of their declaration.
+    Case(Vec<Arm>),
+    Match(Id, Vec<Arm>),
+    Rec(Binder, Id),
+    Out(Id, Id),
+}
+
+/// `K(x, …) => body`. The arms that `_` stands for share their body.
+#[derive(Debug)]
+pub struct Arm {
+    pub constructor: Constructor,
+    pub binders: Vec<Binder>,
+    pub body: Id,
 }
 
 #[derive(Debug)]
@@ -76,13 +94,15 @@ pub struct Syntax {
 pub struct Tree {
     pub span: Span,
     nodes: Vec<Syntax>,
+    /// The highest number that a hole was given.
+    pub last_hole: usize,
     /// Where each name is defined by a local `let`.
     pub locals: rustc_hash::FxHashMap<Symbol, Vec<Range<usize>>>,
 }
 
 impl Tree {
     pub fn new(span: Span) -> Self {
-        Self { span, nodes: Vec::new(), locals: Default::default() }
+        Self { span, nodes: Vec::new(), last_hole: 0, locals: Default::default() }
     }
 
     pub fn add(&mut self, form: Form, range: Range<usize>) -> Id {

@@ -1,18 +1,24 @@
 //! From pest's pairs to a `Tree`: this is where a binder gets its body.
 
+mod data;
+mod infix;
+mod recursion;
+
 use std::ops::Range;
 
 use pest::iterators::{Pair, Pairs};
 use unicode_normalization::UnicodeNormalization;
 
+use super::Scope;
 use super::parser::{Rule, Statement};
 use super::respell::Respelled;
 use super::tree::{BindForm, Binder, Binding, Form, Id, Operator, Reading, Tree, Variable};
-use crate::budget::{Budget, Limit};
+use crate::budget::Limit;
 use crate::error::{Code, Error, Result};
 use crate::expr::{Mode, Symbol};
 use crate::source::Span;
 use crate::stack::deep;
+use infix::Operands;
 
 /// Something that takes all that follows it as its body.
 enum Prefix {
@@ -23,6 +29,9 @@ enum Prefix {
     Substitution(Id, Binder),
     Ret,
     Local(Binding),
+    Rec(Binder),
+    /// `if test then yes else`
+    Conditional(Id, Id),
 }
 
 /// An application that waits for its next argument.
@@ -32,13 +41,15 @@ type Waiting = Option<(Id, Option<Operator>)>;
 struct Open {
     prefix: Prefix,
     range: Range<usize>,
-    outer: Waiting,
+    outer: Operands,
 }
 
 pub struct TreeBuilder<'a> {
     pub tree: Tree,
     spelled: &'a Respelled,
-    budget: &'a Budget,
+    pub scope: &'a Scope<'a>,
+    /// The data type that is being declared, and the number of its parameters.
+    pub declaring: Option<(Symbol, usize)>,
 }
 
 /// The mode in the mark or subscript that ends `text`.
@@ -75,8 +86,8 @@ pub fn symbol(text: &str) -> Symbol {
 }
 
 impl<'a> TreeBuilder<'a> {
-    pub fn new(span: &Span, spelled: &'a Respelled, budget: &'a Budget) -> Self {
-        Self { tree: Tree::new(span.clone()), spelled, budget }
+    pub fn new(span: &Span, spelled: &'a Respelled, scope: &'a Scope<'a>) -> Self {
+        Self { tree: Tree::new(span.clone()), spelled, scope, declaring: None }
     }
 
     /// Where `pair` is in the source.
@@ -93,7 +104,7 @@ impl<'a> TreeBuilder<'a> {
         })
     }
 
-    fn next_of<'i>(&self, pairs: &mut Pairs<'i, Rule>, rule: Rule) -> Result<Pair<'i, Rule>> {
+    pub fn next_of<'i>(&self, pairs: &mut Pairs<'i, Rule>, rule: Rule) -> Result<Pair<'i, Rule>> {
         self.next(&mut pairs.filter(|pair| pair.as_rule() == rule))
     }
 
@@ -107,7 +118,7 @@ impl<'a> TreeBuilder<'a> {
         self.binder(&mut pair.into_inner())
     }
 
-    fn variable(&self, pair: Pair<'_, Rule>) -> Result<Variable> {
+    pub fn variable(&self, pair: Pair<'_, Rule>) -> Result<Variable> {
         let range = self.range(&pair);
         let mut parts = pair.into_inner();
         let name = symbol(self.next(&mut parts)?.as_str());
@@ -125,10 +136,31 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn binding(&mut self, pair: Pair<'_, Rule>) -> Result<Binding> {
-        let mut parts = pair.into_inner();
-        let binder = self.binder(&mut parts)?;
-        let body = self.next_expr(&mut parts)?;
-        Ok(Binding { range: binder.variable.range.start..self.tree[body].range.end, binder, body })
+        let (start, mut parts) = (self.range(&pair).start, pair.into_inner().peekable());
+        let is_recursive = parts.next_if(|part| part.as_rule() == Rule::rec_word).is_some();
+        let mut binder = Binder { variable: self.variable(self.next(&mut parts)?)?, annotation: None };
+        let mut parameters = Vec::new();
+        while let Some(part) = parts.next_if(|part| part.as_rule() != Rule::expr) {
+            match part.as_rule() {
+                Rule::parameter => parameters.push(self.binder(&mut part.into_inner())?),
+                Rule::type_expr => binder.annotation = Some(Box::new(self.written_type(part)?)),
+                _ => {}
+            }
+        }
+        let mut body = self.expr(self.next(&mut parts)?)?;
+        let range = start..self.tree[body].range.end;
+        // After parameters, the type is that of the result.
+        if let Some(written) = binder.annotation.take_if(|_| !parameters.is_empty()) {
+            body = self.tree.add(Form::Annotated(body, written), self.tree[body].range.clone());
+        }
+        for parameter in parameters.into_iter().rev() {
+            let range = parameter.variable.range.start..range.end;
+            body = self.tree.add(Form::Lam(parameter, body), range);
+        }
+        if is_recursive {
+            body = self.recursive(&binder.variable, body, range.clone())?;
+        }
+        Ok(Binding { range, binder, body })
     }
 
     pub fn definitions(&mut self, pair: Pair<'_, Rule>) -> Result<Statement> {
@@ -140,7 +172,7 @@ impl<'a> TreeBuilder<'a> {
                     let open = |binding: Binding| Open {
                         range: binding.range.clone(),
                         prefix: Prefix::Local(binding),
-                        outer: None,
+                        outer: Operands::default(),
                     };
                     return self.expr_under(part, bindings.into_iter().map(open).collect()).map(Statement::Expression);
                 }
@@ -178,44 +210,65 @@ impl<'a> TreeBuilder<'a> {
 
     /// Atoms side by side are applications, and a prefix reaches as far right as its sort allows.
     fn term(&mut self, pair: Pair<'_, Rule>, mut open: Vec<Open>) -> Result<Id> {
-        let mut waiting: Waiting = None;
-        for item in pair.into_inner() {
-            self.budget.spend(1)?;
-            let range = self.range(&item);
-            match item.as_rule() {
-                Rule::at => waiting = waiting.map(|(function, _)| (function, Some(self.operator(&item)))),
-                Rule::lambda
-                | Rule::mu
-                | Rule::mu_tilde
-                | Rule::pass
-                | Rule::substitution
-                | Rule::ret
-                | Rule::local => {
-                    for prefix in self.prefixes(item)? {
-                        open.push(Open { prefix, range: range.clone(), outer: waiting.take() });
-                    }
-                    self.budget.check(Limit::Nesting, open.len())?;
+        let mut row = Operands::default();
+        let mut items = pair.into_inner().peekable();
+        while let Some(item) = items.next() {
+            self.scope.budget.spend(1)?;
+            let (range, rule) = (self.range(&item), item.as_rule());
+            let starts_a_command = row.waiting.is_none()
+                && items.peek().is_some_and(|next| next.as_rule() != Rule::infix || next.as_str() == "-");
+            let prefixes = match rule {
+                Rule::at => {
+                    row.waiting = row.waiting.map(|(function, _)| (function, Some(self.operator(&item))));
+                    continue;
                 }
+                Rule::infix | Rule::negation => {
+                    self.infix(&mut row, item.as_str(), range)?;
+                    continue;
+                }
+                Rule::lambda | Rule::mu | Rule::mu_tilde | Rule::pass | Rule::substitution | Rule::ret => {
+                    self.prefixes(item)?
+                }
+                Rule::local | Rule::rec | Rule::conditional => self.prefixes(item)?,
                 _ => {
-                    let mut atom = self.atom(item)?;
-                    // A cut or a bind is a whole command, so the μ before it ends here.
-                    if waiting.is_none()
-                        && matches!(self.tree[atom].form, Form::Cut(..) | Form::Bind(..))
-                        && let Some(mu) = open.pop_if(|open| matches!(open.prefix, Prefix::Mu(_)))
-                    {
-                        atom = self.close(mu, atom);
+                    let atom = match self.call(&item, items.peek())? {
+                        Some(call) => items.next().map_or(call, |_| call),
+                        None => self.atom(item)?,
+                    };
+                    match self.lone_name(atom).filter(|_| rule == Rule::list && starts_a_command) {
+                        Some(covariable) => vec![Prefix::Pass(covariable)],
+                        None => {
+                            self.add_atom(&mut row, &mut open, atom)?;
+                            continue;
+                        }
                     }
-                    waiting = Some((self.apply(waiting, atom), None));
                 }
+            };
+            for prefix in prefixes {
+                open.push(Open { prefix, range: range.clone(), outer: std::mem::take(&mut row) });
             }
+            self.scope.budget.check(Limit::Nesting, open.len())?;
         }
-        let Some((mut whole, _)) = waiting else {
-            return Err(self.bodiless(open.last().map_or(self.tree.span.range.clone(), |open| open.range.clone())));
-        };
-        while let Some(prefix) = open.pop() {
-            whole = self.close(prefix, whole);
+        loop {
+            let Some(whole) = self.finish(row)? else {
+                return Err(self.bodiless(open.last().map_or(self.tree.span.range.clone(), |open| open.range.clone())));
+            };
+            let Some(prefix) = open.pop() else { return Ok(whole) };
+            row = self.close(prefix, whole)?;
         }
-        Ok(whole)
+    }
+
+    fn add_atom(&mut self, row: &mut Operands, open: &mut Vec<Open>, atom: Id) -> Result<()> {
+        // These are whole commands, so the μ before one ends there.
+        if row.is_empty()
+            && matches!(self.tree[atom].form, Form::Cut(..) | Form::Bind(..) | Form::Out(..))
+            && let Some(mu) = open.pop_if(|open| matches!(open.prefix, Prefix::Mu(_)))
+        {
+            *row = self.close(mu, atom)?;
+        } else {
+            row.waiting = Some((self.apply(row.waiting.take(), atom), None));
+        }
+        Ok(())
     }
 
     fn bodiless(&self, range: Range<usize>) -> Error {
@@ -232,7 +285,8 @@ impl<'a> TreeBuilder<'a> {
         self.tree.add(Form::App(function, operator.unwrap_or(Operator { mark: None, range }), argument), whole)
     }
 
-    fn close(&mut self, open: Open, body: Id) -> Id {
+    /// Gives a prefix its body, and goes on with what stood before it.
+    fn close(&mut self, mut open: Open, body: Id) -> Result<Operands> {
         let range = open.range.start..self.tree[body].range.end;
         let form = match open.prefix {
             Prefix::Lam(binder) => Form::Lam(binder, body),
@@ -241,6 +295,8 @@ impl<'a> TreeBuilder<'a> {
             Prefix::Pass(covariable) => Form::Pass(covariable, body),
             Prefix::Substitution(bound, binder) => Form::Bind(BindForm::Substitution, bound, binder, body),
             Prefix::Ret => Form::Ret(body),
+            Prefix::Rec(binder) => self.rec(binder, body)?,
+            Prefix::Conditional(test, yes) => data::conditional(test, yes, body),
             Prefix::Local(binding) => {
                 self.tree.locals.entry(binding.binder.variable.name).or_default().push(binding.range.clone());
                 let function = self.tree.add(Form::Lam(binding.binder, body), range.clone());
@@ -248,7 +304,8 @@ impl<'a> TreeBuilder<'a> {
             }
         };
         let closed = self.tree.add(form, range);
-        self.apply(open.outer, closed)
+        open.outer.waiting = Some((self.apply(open.outer.waiting.take(), closed), None));
+        Ok(open.outer)
     }
 
     fn prefixes(&mut self, pair: Pair<'_, Rule>) -> Result<Vec<Prefix>> {
@@ -267,6 +324,8 @@ impl<'a> TreeBuilder<'a> {
             Rule::mu_tilde => Prefix::MuTilde(self.next_binder(&mut parts)?),
             Rule::pass => Prefix::Pass(self.atom(self.next(&mut parts)?)?),
             Rule::substitution => Prefix::Substitution(self.next_expr(&mut parts)?, self.next_binder(&mut parts)?),
+            Rule::rec => Prefix::Rec(self.next_binder(&mut parts)?),
+            Rule::conditional => Prefix::Conditional(self.next_expr(&mut parts)?, self.next_expr(&mut parts)?),
             _ => Prefix::Ret,
         };
         Ok(vec![prefix])
@@ -276,8 +335,26 @@ impl<'a> TreeBuilder<'a> {
         let range = self.range(&pair);
         let form = match pair.as_rule() {
             Rule::variable => Form::Name(self.variable(pair)?, Reading::Usual),
-            Rule::free => Form::Name(self.variable(self.next(&mut pair.into_inner())?)?, Reading::Free),
+            Rule::free => match self.next(&mut pair.into_inner())? {
+                hole if hole.as_rule() == Rule::hole => Form::Hole,
+                word if word.as_rule() == Rule::plus_word => Form::Name(
+                    Variable { name: symbol(word.as_str()), mark: None, range: range.clone() },
+                    Reading::Free,
+                ),
+                variable => Form::Name(self.variable(variable)?, Reading::Free),
+            },
+            Rule::numeral if self.scope.calculus.is_plus() => self.integer(pair.as_str())?,
             Rule::numeral => Form::Numeral(pair.as_str().parse().unwrap_or(u64::MAX)),
+            Rule::missing => {
+                let number = pair.as_str()[1..].parse::<u16>().ok().map(usize::from);
+                self.tree.last_hole = self.tree.last_hole.max(number.unwrap_or(0));
+                Form::Missing(number)
+            }
+            Rule::list => return self.list(pair),
+            Rule::case => self.case(pair)?,
+            Rule::tuple if pair.clone().into_inner().filter(|part| part.as_rule() == Rule::expr).count() != 1 => {
+                self.tuple(pair)?
+            }
             Rule::hole => Form::Hole,
             Rule::cut => {
                 let mut parts = pair.into_inner();

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::ModeSource;
+use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
 use crate::expr::{Mode, Symbol};
 use crate::source::Span;
@@ -32,12 +33,16 @@ pub enum Slot {
     ChainEnd,
     LetBinder,
     SubstitutionBinder,
+    Operand,
+    Scrutinee,
+    Field(Mode),
 }
 
 impl Slot {
     fn mode(self) -> Mode {
         match self {
-            Self::Returned | Self::Applied | Self::LetBinder => Mode::Value,
+            Self::Returned | Self::Applied | Self::LetBinder | Self::Operand | Self::Scrutinee => Mode::Value,
+            Self::Field(mode) => mode,
             _ => Mode::Name,
         }
     }
@@ -46,6 +51,7 @@ impl Slot {
     fn complaint(self, text: &str) -> (&'static str, String) {
         let atomic = !text.contains([' ', '.']) || text.starts_with('(');
         let returned = if atomic { format!("`ret {text}`") } else { format!("`ret ({text})`") };
+        let run_first = format!("run the computation first, and use its result: `let({text}, v. … v …)`");
         let with_ret = format!("make the value a computation: {returned}");
         match self {
             Self::Returned => (
@@ -56,6 +62,10 @@ impl Slot {
                 "only a value can be applied",
                 format!("run the computation first, and apply its result: `let({text}, v. … v u …)`"),
             ),
+            Self::Operand => ("an operand is a value", run_first),
+            Self::Scrutinee => ("a case takes a value apart", run_first),
+            Self::Field(Mode::Value) => ("a by-value field holds a value", run_first),
+            Self::Field(Mode::Name) => ("a by-name field holds a computation", with_ret),
             Self::FunctionBody => ("the body of a function is a computation", with_ret),
             Self::Passed => ("a co-variable takes a computation", with_ret),
             Self::PassedBare => (
@@ -161,10 +171,11 @@ impl Variables {
     }
 
     /// Gives every variable its mode, and checks each position.
-    pub fn settle(&mut self, default: Mode, statement: &Span) -> Result<()> {
+    /// In `modes+`, what has no mark stays open until the expression is used.
+    pub fn settle(&mut self, calculus: Calculus, default: Mode, statement: &Span) -> Result<()> {
         let everyone = (0..self.entries.len()).map(|index| (index, Class::Of(VariableId(index))));
         for (index, variable) in everyone.clone() {
-            self.offer(variable, Mode::of_letter(self.entries[index].name), None);
+            self.offer(variable, calculus.mode_of_letter(self.entries[index].name), None);
         }
         for (class, slot, range) in std::mem::take(&mut self.demands) {
             let span = statement.at(range);
@@ -178,7 +189,9 @@ impl Variables {
             self.offer(one, self.mode(other), None);
             self.offer(other, self.mode(one), None);
         }
-        everyone.for_each(|(_, variable)| self.offer(variable, Some(default), None));
+        if calculus != Calculus::ModesPlus {
+            everyone.for_each(|(_, variable)| self.offer(variable, Some(default), None));
+        }
         Ok(())
     }
 

@@ -7,9 +7,10 @@ use pest::iterators::Pair;
 use super::parser::Rule;
 use super::sorts::{foreign, no_modes};
 use super::tree_builder::{TreeBuilder, symbol, trailing_mode};
+use crate::budget::Limit;
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
-use crate::expr::{Mode, Symbol};
+use crate::expr::{Data, Mode, Symbol};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::types::{Type, TypeKind, TypeView};
@@ -28,36 +29,95 @@ impl TreeBuilder<'_> {
     pub fn written_type(&self, pair: Pair<'_, Rule>) -> Result<WrittenType> {
         let span = self.tree.span.at(self.range(&pair));
         let mut parts = Vec::new();
-        self.type_parts(pair, &mut parts);
+        self.type_parts(pair, &mut parts)?;
         let (kinds, ranges): (Vec<_>, _) = parts.into_iter().unzip();
         Ok(WrittenType { ty: Type::new(kinds), span, ranges })
     }
 
-    fn type_parts(&self, pair: Pair<'_, Rule>, out: &mut Parts) {
-        let end = self.range(&pair).end;
-        let mut parts = pair.into_inner();
-        while let Some(operand) = parts.next() {
-            let range = self.range(&operand);
-            if let Some(arrow) = parts.next() {
-                out.push((TypeKind::Arrow(trailing_mode(arrow.as_str())), range.start..end));
-            }
-            let mut negations = Vec::new();
-            for part in operand.into_inner() {
-                let here = self.range(&part);
-                match part.as_rule() {
-                    Rule::monad => out.push((TypeKind::Monad, here.start..range.end)),
-                    Rule::not => {
-                        out.push((TypeKind::Arrow(None), here.start..range.end));
-                        negations.push((TypeKind::Atom(Symbol::BOTTOM), here));
-                    }
-                    Rule::bottom => out.push((TypeKind::Atom(Symbol::BOTTOM), here)),
-                    Rule::name => out.push((TypeKind::Atom(symbol(part.as_str())), here)),
-                    Rule::type_expr => deep(|| self.type_parts(part, out)),
-                    _ => {}
+    fn type_parts(&self, pair: Pair<'_, Rule>, out: &mut Parts) -> Result<()> {
+        let range = self.range(&pair);
+        match pair.as_rule() {
+            Rule::type_expr => deep(|| self.equivalences(pair, out)),
+            Rule::type_atom => self.applied_type(pair, &[], out),
+            Rule::operand => {
+                let (atoms, prefixes): (Vec<_>, Vec<_>) =
+                    pair.into_inner().partition(|part| part.as_rule() == Rule::type_atom);
+                for prefix in &prefixes {
+                    let kind = if prefix.as_rule() == Rule::monad { TypeKind::Monad } else { TypeKind::Arrow(None) };
+                    out.push((kind, self.range(prefix).start..range.end));
                 }
+                self.applied_type(self.next(&mut atoms.iter().cloned())?, &atoms[1..], out)?;
+                let negations = prefixes.iter().rev().filter(|prefix| prefix.as_rule() == Rule::not);
+                out.extend(negations.map(|not| (TypeKind::Atom(Symbol::BOTTOM), self.range(not))));
+                Ok(())
             }
-            out.extend(negations.into_iter().rev());
+            // ⊃, ∨ and ∧ all group to the right.
+            _ => {
+                let mut parts = pair.into_inner();
+                while let Some(operand) = parts.next() {
+                    if let Some(sign) = parts.next() {
+                        let mode = trailing_mode(sign.as_str());
+                        let kind = match sign.as_rule() {
+                            Rule::and => TypeKind::Data(Data::AND, mode),
+                            Rule::or => TypeKind::Data(Data::OR, mode),
+                            _ => TypeKind::Arrow(mode),
+                        };
+                        out.push((kind, self.range(&operand).start..range.end));
+                    }
+                    self.type_parts(operand, out)?;
+                }
+                Ok(())
+            }
         }
+    }
+
+    /// A ↔ B is (A ⊃ B) ∧ (B ⊃ A).
+    fn equivalences(&self, pair: Pair<'_, Rule>, out: &mut Parts) -> Result<()> {
+        let (range, start) = (self.range(&pair), out.len());
+        let mut sides = pair.into_inner().filter(|part| part.as_rule() == Rule::implication).rev();
+        self.type_parts(self.next(&mut sides)?, out)?;
+        for side in sides {
+            let (right, mut left) = (out.split_off(start), Parts::new());
+            self.type_parts(side, &mut left)?;
+            self.scope.budget.check(Limit::Types, start + 2 * (left.len() + right.len()))?;
+            let [and, arrow] =
+                [TypeKind::Data(Data::AND, None), TypeKind::Arrow(None)].map(|kind| vec![(kind, range.clone())]);
+            out.extend([&and, &arrow, &left, &right, &arrow, &right, &left].into_iter().flatten().cloned());
+        }
+        Ok(())
+    }
+
+    fn applied_type(&self, atom: Pair<'_, Rule>, arguments: &[Pair<'_, Rule>], out: &mut Parts) -> Result<()> {
+        let (range, mut parts) = (self.range(&atom), atom.into_inner());
+        let head = self.next(&mut parts)?;
+        let mark =
+            parts.next().filter(|mark| mark.as_rule() == Rule::mark).and_then(|mark| trailing_mode(mark.as_str()));
+        let kind = match head.as_rule() {
+            Rule::type_expr if arguments.is_empty() => return self.type_parts(head, out),
+            Rule::top => TypeKind::Data(Data::UNIT, None),
+            Rule::name => {
+                let name = symbol(head.as_str());
+                let own =
+                    self.declaring.filter(|(own, _)| *own == name).map(|(_, parameters)| Data::itself(parameters));
+                let data = own.or_else(|| self.scope.data_type(name));
+                data.map_or(TypeKind::Atom(name), |data| TypeKind::Data(data, mark.filter(|_| data.has_fields())))
+            }
+            _ => TypeKind::Atom(Symbol::BOTTOM),
+        };
+        if kind.arity() != arguments.len() {
+            let span = self.tree.span.at(range);
+            let message = format!(
+                "`{}` takes {}, and is given {}",
+                span.brief(),
+                crate::words::count(kind.arity(), "parameter"),
+                arguments.len()
+            );
+            let help =
+                "write each parameter after the type, as in `List Int` or `List (List A)`; `data` declares a new type";
+            return Err(Error::new(Code::IllFormedType, message, help).at(span, "this type"));
+        }
+        out.push((kind, range));
+        arguments.iter().try_for_each(|argument| self.type_parts(argument.clone(), out))
     }
 }
 
@@ -84,12 +144,23 @@ impl WrittenType {
                     let error = Error::new(Code::IllModedType, "`M` applies to value types only", help);
                     return Err(error.at(inner, "a computation type, where a value type must stand"));
                 }
+                TypeView::Data(..)
+                    if calculus.separates_values()
+                        && let Some(inner) = part.children().find(|inner| inner.is_monadic()) =>
+                {
+                    let error = Error::new(
+                        Code::IllModedType,
+                        "a parameter is a value type",
+                        "drop the `M`: a by-name field holds a computation anyway",
+                    );
+                    return Err(error.at(place(inner.at()), "a computation type, where a value type must stand"));
+                }
                 TypeView::Arrow(Some(_), ..) if calculus.separates_values() => {
                     let help = "drop the mark; write `M A -> M B` for by name, and `A -> M B` for by value";
                     let error = Error::new(Code::NoModes, format!("the arrows of {calculus} carry no mode"), help);
                     return Err(error.at(place(part.at()), "marked arrows belong to `modes`"));
                 }
-                TypeView::Arrow(Some(_), ..) if calculus != Calculus::Modes => {
+                TypeView::Arrow(Some(_), ..) if !calculus.marks_arrows() => {
                     return Err(no_modes(calculus, place(part.at())));
                 }
                 TypeView::Arrow(_, _, result)

@@ -20,13 +20,14 @@ pub enum Rules {
 impl Rules {
     /// `beta`, `σ`, `sigma_v`, `ημ`, …, among the rules of `calculus`.
     pub fn named(name: &str, calculus: Calculus) -> Option<Self> {
-        let family = RuleFamily::ALL.into_iter().find(|family| [family.name(), family.symbol()].contains(&name));
+        let added = [RuleFamily::Case, RuleFamily::Delta].into_iter().filter(|_| calculus.is_plus());
+        let family =
+            RuleFamily::ALL.into_iter().chain(added).find(|family| [family.name(), family.symbol()].contains(&name));
         let spelt = |rule: &Rule| {
             let mixed = rule.name().replacen(rule.family().name(), rule.family().symbol(), 1);
             [rule.name(), rule.symbol(), &mixed].contains(&name)
         };
-        let both_modes =
-            (name == "eta_mut" && calculus == Calculus::Modes).then_some(Self::One(Rule::EtaMuTilde(None)));
+        let both_modes = (name == "eta_mut" && calculus.marks_arrows()).then_some(Self::One(Rule::EtaMuTilde(None)));
         family.map(Self::Family).or_else(|| calculus.rules().find(spelt).map(Self::One)).or(both_modes)
     }
 
@@ -74,6 +75,8 @@ pub enum Mistake {
     Backwards,
     /// No reduct is the one claimed. This is a normal form, if there is one.
     Unreachable(Option<Expr>),
+    /// η for functions gives this instead, or applies nowhere.
+    FunctionEta(Option<Expr>),
     Different,
 }
 
@@ -86,6 +89,9 @@ pub fn check(stepper: Stepper<'_>, from: &Expr, link: Link, to: &Expr) -> Result
             Ok(Some(lookalike.or(nearby(stepper, from, to)?.map(Mistake::TakesSteps)).unwrap_or(Mistake::Different)))
         }
         Link::Steps => reaches(stepper, from, to),
+        Link::Step(Rules::Family(RuleFamily::Eta)) if stepper.calculus == Calculus::Plain => {
+            by_function_eta(stepper, from, to)
+        }
         Link::Step(rules) => {
             for redex in stepper.redexes(from)?.into_iter().filter(|redex| rules.admit(redex.rule)) {
                 if stepper.step(from, redex)?.result == *to {
@@ -95,6 +101,24 @@ pub fn check(stepper: Stepper<'_>, from: &Expr, link: Link, to: &Expr) -> Result
             diagnose(stepper, from, rules, to).map(Some)
         }
     }
+}
+
+/// In `plain`, `=eta>` is η for functions.
+fn by_function_eta(stepper: Stepper<'_>, from: &Expr, to: &Expr) -> Result<Option<Mistake>, Stop> {
+    let mut first = None;
+    for result in crate::reduce::function_eta::contractions(from) {
+        stepper.budget.spend(result.size())?;
+        if result == *to {
+            return Ok(None);
+        }
+        first.get_or_insert(result);
+    }
+    let mistake = diagnose(stepper, from, Rules::Family(RuleFamily::Eta), to)?;
+    Ok(Some(if matches!(mistake, Mistake::OtherRule(_) | Mistake::NoStep) {
+        mistake
+    } else {
+        Mistake::FunctionEta(first)
+    }))
 }
 
 fn diagnose(stepper: Stepper<'_>, from: &Expr, rules: Rules, to: &Expr) -> Result<Mistake, Stop> {

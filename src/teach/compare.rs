@@ -49,7 +49,7 @@ pub fn compare(expr: &Expr, calculus: Calculus, default: Mode, budget: &Budget) 
     let unmarked = calculus.embedded_mode(default);
     let starts = match calculus {
         // On pure terms, `monadic` is the λ-calculus with β for any argument.
-        Calculus::Lambda => {
+        Calculus::Lambda | Calculus::Plain | Calculus::LambdaPlus | Calculus::ModesPlus | Calculus::VcPlus => {
             vec![(Order::ByName, Calculus::Monadic, plain.clone()), (Order::ByValue, Calculus::Lambda, plain)]
         }
         Calculus::Modes | Calculus::Lmm | Calculus::Cbn | Calculus::Cbv => vec![

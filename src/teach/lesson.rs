@@ -109,7 +109,7 @@ impl Lesson {
             },
             Goal::Proves { .. } if answer.nodes().iter().any(|node| node.kind().is_free()) => Some(Miss::NotClosed),
             Goal::Proves { formula } => {
-                let ty = parse_type(&Span::whole(&Source::typed(formula)), scope.budget)?.ty;
+                let ty = parse_type(&Span::whole(&Source::typed(formula)), scope)?.ty;
                 match (Typing { sort: Sort::Term, ty: Some(ty), free: Vec::new() }).check(
                     calculus,
                     answer,

@@ -66,6 +66,7 @@ pub fn prove(goal: &Type, calculus: Calculus, budget: &Budget) -> Result<Verdict
     for part in goal.parts().rev() {
         let formula = match part.view() {
             TypeView::Atom(name) => Formula::Atom(name),
+            TypeView::Data(data, _) => Formula::Atom(data.name()),
             TypeView::Arrow(mode, from, to) => Formula::Implies(mode, indices[from.at()], indices[to.at()]),
             TypeView::Monad(inner) => formulas[indices[inner.at()]],
         };

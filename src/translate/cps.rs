@@ -116,7 +116,41 @@ fn star(writer: &mut Writer<'_>, source: Term<'_>) {
             rebind(writer, source, star);
             term(writer, bound);
         }
-        View::Folded | View::MuTilde { .. } | View::Cut { .. } | View::Stack { .. } => writer.foreign(source),
+        // k• = k
+        View::Integer => drop(writer.out.copy(source)),
+        // K(u, …)• = K(u•, …)
+        View::Construct { .. } => {
+            writer.out.push(source.node());
+            if let Some(fields) = source.inside(Kind::Construct) {
+                writer.list(fields, term, |pattern| pattern);
+            }
+        }
+        // (rec f.V)• = rec f.V•
+        View::Rec { function } => {
+            writer.out.push(source.node().with_mode(None));
+            writer.under(|writer| star(writer, function));
+        }
+        // (V ⊙ W)⋆ = λk.k (V• ⊙ W•)
+        View::Operation { .. } => lambda(writer, "k", |writer, k| {
+            apply(writer);
+            fresh(writer, k);
+            writer.same_constructor(source, star);
+        }),
+        // out(V, c)• = out(V•, c•)
+        View::Out { .. } => writer.same_constructor(source, star),
+        // (case V of {K(x, …) ⇒ c, …})• = case V• of {K(x, …) ⇒ c•, …}
+        View::Match { scrutinee } => {
+            writer.out.push(source.node());
+            star(writer, scrutinee);
+            writer.list(source.last(), star, |pattern| pattern.with_mode(None));
+        }
+        View::Folded
+        | View::MuTilde { .. }
+        | View::Cut { .. }
+        | View::Stack { .. }
+        | View::Case
+        | View::Hole
+        | View::Joint => writer.foreign(source),
     }
 }
 
@@ -124,7 +158,10 @@ fn star(writer: &mut Writer<'_>, source: Term<'_>) {
 fn push_type(ty: Part<'_>, negations: usize, out: &mut Vec<TypeKind>) {
     out.extend(std::iter::repeat_n(TypeKind::Arrow(None), negations));
     deep(|| match ty.view() {
-        TypeView::Atom(_) => out.push(ty.kind()),
+        TypeView::Atom(_) | TypeView::Data(..) => {
+            out.push(ty.kind());
+            ty.children().for_each(|parameter| push_type(parameter, 0, out));
+        }
         TypeView::Monad(inner) => push_type(inner, 2, out),
         TypeView::Arrow(_, from, to) => {
             out.push(TypeKind::Arrow(None));
@@ -189,17 +226,57 @@ fn is_wrapped(source: &Expr, position: usize) -> bool {
     })
 }
 
-/// Takes the β at `at`. Returns, last first, where each occurrence of its variable was, and
-/// where the copy of the argument now is. Work on a later copy does not move an earlier one.
-fn substitute(script: &mut Script<'_>, at: usize) -> Result<Vec<(usize, usize)>, Unsimulated> {
-    let (function, argument) = script.at(at).pair(Kind::App).ok_or(Unsimulated::NoSuchSteps)?;
-    let body = function.inside(Kind::Lam).ok_or(Unsimulated::NoSuchSteps)?;
-    // The body moves to where the application was, and each earlier copy replaces one node.
-    let place_of_copy = |earlier: usize, old: usize| at + (old - body.at()) + earlier * (argument.size() - 1);
-    let mut copies: Vec<_> =
-        body.occurrences().enumerate().map(|(earlier, old)| (old, place_of_copy(earlier, old))).collect();
+/// A copy that a substitution has made.
+struct Copy {
+    /// Where the variable was.
+    old: usize,
+    new: usize,
+    /// Which of the arguments it is, counted from the last.
+    index: usize,
+}
+
+/// Takes the β or the case at `at`. Returns the copies last first: work on a later one does not move an earlier one.
+fn substitute(script: &mut Script<'_>, at: usize) -> Result<Vec<Copy>, Unsimulated> {
+    let redex = script.at(at);
+    let (family, body, arguments) = match redex.pair(Kind::App) {
+        Some((function, argument)) => (RuleFamily::Beta, function.inside(Kind::Lam), vec![argument]),
+        None => {
+            let branch = redex.branches().find(|branch| Some(branch.constructor) == redex.first().constructor());
+            (RuleFamily::Case, branch.map(|branch| branch.body()), redex.first().fields().collect())
+        }
+    };
+    let body = body.ok_or(Unsimulated::NoSuchSteps)?;
+    // The body moves to where the redex was, and each earlier copy replaces one node.
+    let (mut copies, mut new) = (Vec::new(), at);
+    for (old, (node, depth)) in (body.at()..).zip(body.with_depths()) {
+        let index = node.index().checked_sub(depth).filter(|&index| node.kind().is_bound() && index < arguments.len());
+        copies.extend(index.map(|index| Copy { old, new, index }));
+        new += index.map_or(1, |index| arguments[arguments.len() - 1 - index].size());
+    }
     copies.reverse();
-    beta(script, at).map(|()| copies)
+    script.take(family, at).map(|()| copies)
+}
+
+/// Substitutes computations in `body`. Each copy of a P• is applied to a continuation, and must become what the
+/// image has there.
+fn substitute_computations(
+    script: &mut Script<'_>,
+    (source, image): (&Expr, &Image),
+    at: usize,
+    body: Term<'_>,
+    computations: &[Term<'_>],
+) -> Result<(), Unsimulated> {
+    let variables = body.parts().filter(|part| part.kind() == Kind::Var && part.mode() == Some(Mode::Name));
+    let wrapped: Vec<usize> = variables.filter(|p| is_wrapped(source, p.at())).map(|p| image.of(p.at())).collect();
+    for Copy { old, new, index } in substitute(script, at)? {
+        let application = new - 1;
+        if computations[computations.len() - 1 - index].kind() != Kind::Ret {
+            feed(script, application)?;
+        } else if wrapped.contains(&old) {
+            deliver(script, application)?;
+        }
+    }
+    Ok(())
 }
 
 /// The steps of the proof of strict simulation (Section 2.5).
@@ -210,25 +287,25 @@ pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Im
         Rule::Beta(mode) => {
             let call = script.at(at + 1).last().at() + 1;
             beta(script, call + 1)?;
-            if term.first().first().kind() != Kind::Ret {
+            if term.first().lambda().is_some_and(|lambda| lambda.first().kind() != Kind::Ret) {
                 feed(script, call)?;
             }
             if mode == Some(Mode::Name) { beta(script, at + 1) } else { Ok(()) }
         }
         Rule::Sigma(Some(Mode::Value)) => deliver(script, at),
-        // Each copy of P• is applied to a continuation, and must become what the image has there.
-        Rule::Sigma(_) => {
-            let wrapped: Vec<usize> =
-                term.last().occurrences().filter(|&p| is_wrapped(source, p)).map(|p| image.of(p)).collect();
-            for (old, copy) in substitute(script, at)? {
-                let application = copy - 1;
-                if term.first().kind() != Kind::Ret {
-                    feed(script, application)?;
-                } else if wrapped.contains(&old) {
-                    deliver(script, application)?;
-                }
-            }
-            Ok(())
+        Rule::Sigma(_) => substitute_computations(script, (source, image), at, term.last(), &[term.first()]),
+        Rule::Case if term.first().mode() == Some(Mode::Name) => substitute_computations(
+            script,
+            (source, image),
+            at,
+            term.last(),
+            &term.first().fields().collect::<Vec<_>>(),
+        ),
+        Rule::Case => script.take(RuleFamily::Case, at),
+        // λk.k (V ⊙ W)  →  DNeg(its result)
+        Rule::Delta => {
+            script.take(RuleFamily::Delta, script.at(at).first().last().at())?;
+            if is_wrapped(source, redex.at) { deliver(script, at - 1) } else { Ok(()) }
         }
         // (λa.P⋆ ↑a) K  →⁺  P⋆ K
         Rule::EtaMu => {
@@ -240,7 +317,7 @@ pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Im
         Rule::EtaLet => deliver(script, script.at(at).last().at() + 1),
         // π: (λa.c•) K  →  [K/a]c•, and then each ↑K  →  K
         Rule::PiLet | Rule::PiCovar => {
-            substitute(script, at)?.into_iter().try_for_each(|(_, copy)| beta(script, copy - 1))
+            substitute(script, at)?.into_iter().try_for_each(|copy| beta(script, copy.new - 1))
         }
         Rule::Pi | Rule::PiBind | Rule::EtaMuTilde(_) | Rule::EtaBind => Err(Unsimulated::NoSuchSteps),
     }

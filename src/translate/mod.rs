@@ -6,6 +6,7 @@ mod embed;
 mod forget;
 mod intuitionistic;
 mod monadic;
+mod plain;
 mod script;
 mod writer;
 
@@ -14,6 +15,7 @@ use crate::calculus::Calculus;
 use crate::expr::{Expr, Mode};
 use crate::reduce::{Path, Redex, Stepper};
 use crate::types::{Type, Typing};
+pub use monadic::type_of as type_in_vc;
 use script::Script;
 pub use script::Unsimulated;
 pub use writer::Names;
@@ -33,18 +35,30 @@ pub enum Arrow {
     ForgetValues,
     /// `vc` into `lambda`.
     Continuations,
+    /// `modes+` into `vc+`.
+    MonadicPlus,
+    /// `vc+` into `lambda+`.
+    ContinuationsPlus,
+    /// A calculus of the paper into this, its + calculus.
+    Extend(Calculus),
+    /// `plain` into `cbn`.
+    Applications,
 }
 
 impl Arrow {
     /// The arrows that leave a calculus, the one towards `lambda` first.
     pub fn leaving(calculus: Calculus, default: Mode) -> Vec<Self> {
-        match calculus {
+        let own = match calculus {
+            Calculus::ModesPlus => vec![Self::MonadicPlus],
+            Calculus::VcPlus => vec![Self::ContinuationsPlus],
+            Calculus::Plain => vec![Self::Applications],
             Calculus::Cbn | Calculus::Cbv | Calculus::Lmm => vec![Self::Embed(calculus.embedded_mode(default))],
             Calculus::Modes => vec![Self::Monadic, Self::ForgetModes],
             Calculus::Ivc => vec![Self::Intuitionistic],
             Calculus::Vc => vec![Self::Continuations, Self::ForgetValues],
-            Calculus::Monadic | Calculus::Restricted | Calculus::Lambda => Vec::new(),
-        }
+            Calculus::Monadic | Calculus::Restricted | Calculus::Lambda | Calculus::LambdaPlus => Vec::new(),
+        };
+        own.into_iter().chain(calculus.extension().map(Self::Extend)).collect()
     }
 
     /// For each other calculus that can be reached from `from`, the arrows that lead there.
@@ -69,6 +83,10 @@ impl Arrow {
             Self::Monadic | Self::Intuitionistic => Calculus::Vc,
             Self::ForgetValues => Calculus::Restricted,
             Self::Continuations => Calculus::Lambda,
+            Self::MonadicPlus => Calculus::VcPlus,
+            Self::ContinuationsPlus => Calculus::LambdaPlus,
+            Self::Extend(target) => target,
+            Self::Applications => Calculus::Cbn,
         }
     }
 
@@ -76,9 +94,10 @@ impl Arrow {
         match self {
             Self::Embed(mode) => mode.pick("the call-by-value embedding", "the call-by-name embedding"),
             Self::ForgetModes | Self::ForgetValues => "the forgetful map",
-            Self::Monadic => "the monadic translation",
-            Self::Intuitionistic => "the inclusion",
-            Self::Continuations => "the continuations monad",
+            Self::Monadic | Self::MonadicPlus => "the monadic translation",
+            Self::Intuitionistic | Self::Extend(_) => "the inclusion",
+            Self::Applications => "reading each application as a cut",
+            Self::Continuations | Self::ContinuationsPlus => "the continuations monad",
         }
     }
 
@@ -87,10 +106,12 @@ impl Arrow {
         let write = match self {
             Self::Embed(mode) => return Ok(embed::image(expr, Some(mode))),
             Self::ForgetModes => return Ok(embed::image(expr, None)),
+            Self::Extend(_) => return Ok(embed::inclusion(expr)),
+            Self::Applications => plain::write,
             Self::ForgetValues => forget::write,
-            Self::Monadic => monadic::write,
+            Self::Monadic | Self::MonadicPlus => monadic::write,
             Self::Intuitionistic => intuitionistic::write,
-            Self::Continuations => cps::write,
+            Self::Continuations | Self::ContinuationsPlus => cps::write,
         };
         budget.check(Limit::Nesting, expr.root().height())?;
         let mut writer = Writer::new(expr, names, budget);
@@ -108,9 +129,9 @@ impl Arrow {
         match self {
             Self::Embed(mode) => ty.remoded(Some(mode)),
             Self::ForgetModes => ty.remoded(None),
-            Self::Monadic => monadic::computation_type(ty),
-            Self::Intuitionistic | Self::ForgetValues => ty.clone(),
-            Self::Continuations => cps::ty(ty.root()),
+            Self::Monadic | Self::MonadicPlus => monadic::computation_type(ty),
+            Self::Intuitionistic | Self::ForgetValues | Self::Extend(_) | Self::Applications => ty.clone(),
+            Self::Continuations | Self::ContinuationsPlus => cps::ty(ty.root()),
         }
     }
 
@@ -123,9 +144,9 @@ impl Arrow {
         match self {
             Self::Embed(mode) => remoded(Some(mode)),
             Self::ForgetModes | Self::ForgetValues => remoded(None),
-            Self::Intuitionistic => typing.clone(),
-            Self::Monadic => monadic::typing(typing),
-            Self::Continuations => cps::typing(typing, expr, names),
+            Self::Intuitionistic | Self::Extend(_) | Self::Applications => typing.clone(),
+            Self::Monadic | Self::MonadicPlus => monadic::typing(typing),
+            Self::Continuations | Self::ContinuationsPlus => cps::typing(typing, expr, names),
         }
     }
 
@@ -150,12 +171,13 @@ impl Arrow {
 
     fn mirror(self, script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Image) -> Result<(), Unsimulated> {
         match self {
-            Self::Embed(_) | Self::ForgetModes | Self::ForgetValues => {
+            Self::Applications => plain::simulate(script, source, redex, image),
+            Self::Embed(_) | Self::ForgetModes | Self::ForgetValues | Self::Extend(_) => {
                 script.take(redex.rule.family(), image.of(redex.at))
             }
-            Self::Monadic => monadic::simulate(script, source, redex, image),
+            Self::Monadic | Self::MonadicPlus => monadic::simulate(script, source, redex, image),
             Self::Intuitionistic => intuitionistic::simulate(script, redex, image),
-            Self::Continuations => cps::simulate(script, source, redex, image),
+            Self::Continuations | Self::ContinuationsPlus => cps::simulate(script, source, redex, image),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::writer::Fresh;
 use super::{Image, Script, Unsimulated, Writer};
 use crate::calculus::Rule;
-use crate::calculus::RuleFamily::{Beta, Eta, Sigma};
+use crate::calculus::RuleFamily::{Beta, Case, Eta, Sigma};
 use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term, View};
 use crate::reduce::Redex;
 use crate::stack::deep;
@@ -28,15 +28,53 @@ pub fn write(writer: &mut Writer<'_>, source: Term<'_>) {
     translate(writer, source, Filling::Hole);
 }
 
+/// v† = v     (λx.t)† = λx.t̄     (rec f.V)† = rec f.V†     Kᵛ(V, …)† = Kᵛ(V†, …)     Kⁿ(t, …)† = Kⁿ(t̄, …)
+fn value(writer: &mut Writer<'_>, source: Term<'_>) {
+    if let Some(fields) = source.inside(Kind::Construct) {
+        writer.out.push(source.node());
+        writer.list(fields, if source.mode() == BY_VALUE { value } else { write }, |pattern| pattern);
+    } else {
+        writer.same_constructor(source, if source.kind() == Kind::Lam { write } else { value });
+    }
+}
+
 /// The image of any expression. That of a co-term is a context, with `filling` in its hole.
 fn translate(writer: &mut Writer<'_>, source: Term<'_>, filling: Filling<'_>) {
     writer.here(source);
-    if source.is_value() {
-        writer.out.open(Kind::Ret, None);
-    }
     match source.view() {
-        // V ↦ ret V†     n ↦ n     μa.c ↦ μa.c̄     where v† = v and (λx.t)† = λx.t̄
-        View::Variable | View::Lam { .. } | View::Mu { .. } | View::Opaque => writer.same_constructor(source, write),
+        // V ↦ ret V†
+        View::Variable | View::Lam { .. } | View::Rec { .. } | View::Integer | View::Construct { .. }
+            if source.is_value() =>
+        {
+            writer.out.open(Kind::Ret, None);
+            value(writer, source);
+        }
+        // n ↦ n     μa.c ↦ μa.c̄
+        View::Variable | View::Mu { .. } | View::Opaque => writer.same_constructor(source, write),
+        // V ⊙ W ↦ V† ⊙ W†
+        View::Operation { .. } => writer.same_constructor(source, value),
+        // out(V, c) ↦ out(V†, c̄)
+        View::Out { value: printed, rest } => {
+            writer.out.push(source.node());
+            value(writer, printed);
+            deep(|| write(writer, rest));
+        }
+        // case {K(x, …) ⇒ c, …} ↦ let([], w.case w of {K(x, …) ⇒ c̄, …})
+        View::Case => {
+            writer.fresh_binder(Kind::Bind, BY_VALUE, "w");
+            fill(writer, filling);
+            writer.under_fresh(|writer, _| {
+                writer.out.open(Kind::Match, None).push(Node::var(0, BY_VALUE));
+                writer.list(source.first(), write, |pattern| pattern);
+            });
+        }
+        View::Lam { .. }
+        | View::Rec { .. }
+        | View::Integer
+        | View::Construct { .. }
+        | View::Match { .. }
+        | View::Hole
+        | View::Joint => writer.foreign(source),
         // ⟨t | e⟩ ↦ ē[t̄]
         View::Cut { term, coterm } => translate(writer, coterm, Filling::Term(term)),
         // a ↦ [a] []
@@ -81,7 +119,10 @@ fn fill(writer: &mut Writer<'_>, filling: Filling<'_>) {
 
 /// X† = X     (A ⊃ᵥ B)† = A† ⊃ M B†     (A ⊃ₙ B)† = M A† ⊃ M B†
 fn push_value_type(ty: Part<'_>, out: &mut Vec<TypeKind>) {
-    let TypeView::Arrow(mode, from, to) = ty.view() else { return out.push(ty.kind()) };
+    let TypeView::Arrow(mode, from, to) = ty.view() else {
+        out.push(ty.kind());
+        return ty.children().for_each(|parameter| deep(|| push_value_type(parameter, out)));
+    };
     out.push(TypeKind::Arrow(None));
     out.extend((mode != BY_VALUE).then_some(TypeKind::Monad));
     deep(|| push_value_type(from, out));
@@ -90,7 +131,7 @@ fn push_value_type(ty: Part<'_>, out: &mut Vec<TypeKind>) {
 }
 
 /// A† for a value, and Ā = M A† for a computation.
-fn type_of(ty: &Type, mode: Mode) -> Type {
+pub fn type_of(ty: &Type, mode: Mode) -> Type {
     let mut kinds = match mode {
         Mode::Value => Vec::new(),
         Mode::Name => vec![TypeKind::Monad],
@@ -134,7 +175,14 @@ pub fn simulate(script: &mut Script<'_>, source: &Expr, redex: Redex, image: &Im
         Rule::EtaMuTilde(_) if !source.at(redex.at).first().last().kind().is_covariable() => {
             script.take(Sigma, script.at(at).last().at())
         }
-        Rule::Sigma(_) | Rule::Pi | Rule::EtaMu | Rule::EtaMuTilde(_) => script.take(redex.rule.family(), at),
+        // let(ret K(…), w.case w of {…})  →σ  case K(…) of {…}
+        Rule::Case => {
+            script.take(Sigma, at)?;
+            script.take(Case, at)
+        }
+        Rule::Sigma(_) | Rule::Pi | Rule::EtaMu | Rule::EtaMuTilde(_) | Rule::Delta => {
+            script.take(redex.rule.family(), at)
+        }
         Rule::PiBind | Rule::PiLet | Rule::PiCovar | Rule::EtaBind | Rule::EtaLet => Err(Unsimulated::NoSuchSteps),
     }
 }

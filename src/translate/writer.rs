@@ -98,6 +98,23 @@ impl<'a> Writer<'a> {
         Ok(Image { expr, positions: self.positions })
     }
 
+    /// Writes a list of fields or branches, with `write` for each field and each body.
+    pub fn list(&mut self, joint: Term<'_>, write: fn(&mut Self, Term<'_>), pattern: fn(Node) -> Node) {
+        let mut cell = joint;
+        while cell.kind() != Kind::End {
+            self.out.push(cell.node());
+            crate::stack::deep(|| self.patterns(cell.first(), write, pattern));
+            cell = cell.last();
+        }
+        self.out.push(cell.node());
+    }
+
+    fn patterns(&mut self, term: Term<'_>, write: fn(&mut Self, Term<'_>), pattern: fn(Node) -> Node) {
+        let Some(body) = term.inside(Kind::Pattern) else { return write(self, term) };
+        self.out.push(pattern(term.node()));
+        self.under(|writer| writer.patterns(body, write, pattern));
+    }
+
     /// Stands for a constructor that the source calculus does not have, and that its reader refuses.
     pub fn foreign(&mut self, source: Term<'_>) {
         debug_assert!(false, "{:?} has no image under this map", source.kind());

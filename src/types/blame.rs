@@ -89,7 +89,7 @@ fn sketch(constraints: &mut Constraints, ty: Ty, unknowns: &mut Vec<Ty>) -> Type
     let (mut kinds, mut pending) = (Vec::new(), vec![ty]);
     while let Some(ty) = pending.pop() {
         let (class, (shape, _)) = (constraints.find(ty), constraints.shape(ty));
-        if kinds.len() > LARGEST_SHOWN {
+        if kinds.len() > LARGEST_SHOWN && !matches!(shape, Shape::Both(..)) {
             kinds.push(TypeKind::Atom(Symbol::ELLIPSIS));
             continue;
         }
@@ -105,6 +105,8 @@ fn sketch(constraints: &mut Constraints, ty: Ty, unknowns: &mut Vec<Ty>) -> Type
             Shape::Atom(name) => TypeKind::Atom(name),
             Shape::Arrow(..) => TypeKind::Arrow(None),
             Shape::Monad(_) => TypeKind::Monad,
+            Shape::Data(_, data, _) => TypeKind::Data(data, None),
+            Shape::Both(..) => continue,
         });
     }
     Type::new(kinds)

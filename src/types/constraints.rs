@@ -5,7 +5,7 @@
 
 use ena::unify::{InPlaceUnificationTable, UnifyKey};
 
-use crate::expr::{Mode, Symbol};
+use crate::expr::{Data, Mode, Symbol};
 
 /// A class of equal types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,14 +75,25 @@ pub enum Shape {
     Atom(Symbol),
     Arrow(Evidence, Ty, Ty),
     Monad(Ty),
+    /// With its parameters, joined by `Both`.
+    Data(Evidence, Data, Option<Ty>),
+    Both(Ty, Ty),
 }
 
 impl Shape {
+    pub fn evidence(self) -> Evidence {
+        match self {
+            Self::Arrow(evidence, ..) | Self::Data(evidence, ..) => evidence,
+            Self::Unknown | Self::Atom(_) | Self::Monad(_) | Self::Both(..) => Evidence::default(),
+        }
+    }
+
     pub fn parts(self) -> impl DoubleEndedIterator<Item = Ty> {
         let parts = match self {
             Self::Unknown | Self::Atom(_) => [None, None],
             Self::Monad(inner) => [Some(inner), None],
-            Self::Arrow(_, from, to) => [Some(from), Some(to)],
+            Self::Arrow(_, from, to) | Self::Both(from, to) => [Some(from), Some(to)],
+            Self::Data(_, _, parameters) => [parameters, None],
         };
         parts.into_iter().flatten()
     }
@@ -124,6 +135,11 @@ impl Constraints {
         self.classes.new_key(())
     }
 
+    pub fn add_data(&mut self, data: Data, mode: Option<Mode>, parameters: &[Ty], reason: Reason) -> Ty {
+        let joined = parameters.iter().rev().copied().reduce(|rest, first| self.add(Shape::Both(first, rest), reason));
+        self.add(Shape::Data(Evidence::of(mode, reason), data, joined), reason)
+    }
+
     pub fn count(&self) -> usize {
         self.shapes.len()
     }
@@ -154,6 +170,15 @@ impl Constraints {
                 (_, Shape::Unknown) => Some(left),
                 (Shape::Unknown, _) => Some(right),
                 (Shape::Atom(a), Shape::Atom(b)) if a == b => Some(left),
+                (Shape::Data(a, data, parameters), Shape::Data(b, other, others)) if data == other => {
+                    next = parameters.zip(others);
+                    Some((Shape::Data(self.combine(a, b), data, parameters), left.1))
+                }
+                (Shape::Both(first, rest), Shape::Both(other_first, other_rest)) => {
+                    next = Some((first, other_first));
+                    pending.push((rest, other_rest));
+                    Some(left)
+                }
                 (Shape::Monad(a), Shape::Monad(b)) => {
                     next = Some((a, b));
                     Some(left)

@@ -3,7 +3,7 @@
 use super::{Solution, Typing};
 use crate::budget::{Budget, Limit, Stop};
 use crate::calculus::Calculus;
-use crate::expr::{Expr, Kind, Mode, Node, Sort, Term};
+use crate::expr::{Constructor, Data, Expr, Kind, Mode, Node, Sort, Term, View};
 
 /// A typing rule. The paper names some; the rest are named after their constructor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,45 @@ pub enum Inference {
     Bind(Option<Mode>),
     /// An opaque command has every typing.
     Opaque,
+    Integer,
+    Construct(Constructor),
+    Case(Data),
+    Rec,
+    Operation,
+    Out,
+    /// A leaf that is still open.
+    Hole(usize),
+}
+
+/// A connective's sign, or else `name`.
+fn connective(data: Data, name: crate::expr::Symbol) -> &'static str {
+    let signs = [(Data::AND, "∧"), (Data::OR, "∨"), (Data::UNIT, "⊤"), (Data::VOID, "⊥")];
+    signs.iter().find(|(known, _)| *known == data).map_or(name.as_str(), |(_, sign)| sign)
+}
+
+/// Each premise of the rule for `term`, with the binders that it is under.
+fn premises(term: Term<'_>) -> Vec<(Term<'_>, Vec<Term<'_>>)> {
+    let branches = term.branches().map(|branch| (branch.body(), branch.patterns().collect()));
+    match term.view() {
+        View::Variable | View::CoVariable | View::Opaque | View::Folded | View::Integer | View::Hole | View::Joint => {
+            Vec::new()
+        }
+        View::Lam { body }
+        | View::Mu { command: body }
+        | View::MuTilde { command: body }
+        | View::Rec { function: body } => {
+            vec![(body, vec![term])]
+        }
+        // The co-variable of `[a] t` is no premise.
+        View::Ret { value: only } | View::Pass { term: only, .. } => vec![(only, Vec::new())],
+        View::Cut { .. } | View::Stack { .. } | View::App { .. } | View::Operation { .. } | View::Out { .. } => {
+            term.children().map(|child| (child, Vec::new())).collect()
+        }
+        View::Bind { bound, body } => vec![(bound, Vec::new()), (body, vec![term])],
+        View::Construct { .. } => term.fields().map(|field| (field, Vec::new())).collect(),
+        View::Case => branches.collect(),
+        View::Match { scrutinee } => [(scrutinee, Vec::new())].into_iter().chain(branches).collect(),
+    }
 }
 
 impl Inference {
@@ -40,6 +79,15 @@ impl Inference {
             (Kind::Mu, false) => Self::Act,
             (Kind::MuTilde, _) => Self::MuTilde,
             (Kind::Ret, _) => Self::Ret,
+            (Kind::Integer | Kind::Digits, _) => Self::Integer,
+            (Kind::Constant | Kind::Construct, _) => Self::Construct(term.node().constructor()),
+            (Kind::Case | Kind::Match, _) => Self::Case(term.cased_data()),
+            (Kind::Rec, _) => Self::Rec,
+            (Kind::Operation, _) => Self::Operation,
+            (Kind::Out, _) => Self::Out,
+            (Kind::TermHole | Kind::CoTermHole | Kind::CommandHole, _) => Self::Hole(term.node().index()),
+            // No premise is a joint.
+            (Kind::Field | Kind::End | Kind::Branch | Kind::Pattern, _) => Self::Opaque,
             (Kind::Cut, _) => Self::Cut,
             (Kind::Stack, _) => Self::LeftArrow(term.mode()),
             (Kind::App, _) => Self::Elim,
@@ -54,6 +102,15 @@ impl Inference {
             Self::LeftArrow(mode) => return format!("L-⊃{}", mode.map_or("", Mode::subscript)),
             Self::Axiom(mode) => mode.map_or("Ax", |mode| mode.pick("Axv", "Axc")),
             Self::Bind(mode) => mode.map_or("bind", |mode| mode.pick("let", "subst")),
+            Self::Construct(Constructor::INL) => "R-∨1",
+            Self::Construct(Constructor::INR) => "R-∨2",
+            Self::Construct(constructor) => return format!("R-{}", connective(constructor.data(), constructor.name())),
+            Self::Case(data) => return format!("L-{}", connective(data, data.name())),
+            Self::Hole(number) => return format!("?{number}"),
+            Self::Integer => "Int",
+            Self::Rec => "rec",
+            Self::Operation => "op",
+            Self::Out => "out",
             Self::RightAxiom => "R-Ax",
             Self::LeftAxiom => "L-Ax",
             Self::Mu => "R-μ",
@@ -100,20 +157,13 @@ impl Derivation {
             written += term.size() + free.iter().map(|(_, ty)| ty).chain(&ty).map(super::Type::size).sum::<usize>();
             budget.check(Limit::Types, written)?;
             let index = judgements.len();
-            // The co-variable of `[a] t` is no premise.
-            for child in term
-                .children()
-                .skip_while(|child| term.kind() == Kind::Pass && child.at() == term.at() + 1)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .rev()
-            {
+            for (child, binders) in premises(term).into_iter().rev() {
                 let mut inner = free.clone();
-                if term.kind().binds() && child.end() == term.end() {
-                    let kind = if term.kind() == Kind::Mu { Kind::FreeCoVar } else { Kind::FreeVar };
+                for binder in binders {
+                    let kind = if binder.kind() == Kind::Mu { Kind::FreeCoVar } else { Kind::FreeVar };
                     inner.push((
-                        Node::named(kind, term.mode(), term.name()),
-                        solution.type_bound_at(term.at(), budget)?,
+                        Node::named(kind, binder.mode(), binder.name()),
+                        solution.type_bound_at(binder.at(), budget)?,
                     ));
                 }
                 pending.push((child, Some(index), inner));

@@ -4,7 +4,7 @@ use super::blame::Blame;
 use super::constraints::{Clash, Conflict, Reason, Shape};
 use super::{Failure, Problem};
 use crate::error::{Code, Error};
-use crate::expr::{Kind, Mode, Symbol, Term};
+use crate::expr::{Data, Kind, Mode, Symbol, Term, View};
 use crate::print::{Notation, Printer, Sugar};
 use crate::source::Span;
 
@@ -72,6 +72,10 @@ impl<'a> Explainer<'a> {
             (Some(term), _) if term.kind() == Kind::Lam => {
                 format!("`{}` is a {} variable: {arrow}", term.name(), mode.noun())
             }
+            (Some(term), _) if term.kind() == Kind::Pattern => format!("this case takes `{}` by {by}", term.name()),
+            (Some(term), _) if let Some(constructor) = term.constructor() => {
+                format!("this `{}` holds its fields by {by}", constructor.name())
+            }
             (Some(_), _) => format!("passed by {by}: {arrow}"),
             (None, Reason::Assumption(_)) => format!("assumed to be by {by}: {arrow}"),
             (None, _) => format!("the annotation says by {by}: {arrow}"),
@@ -88,6 +92,8 @@ impl<'a> Explainer<'a> {
     fn clash(&self, clash: Clash) -> Error {
         let noun = |reason| match self.kind(reason) {
             Some(Kind::Lam) => "function",
+            Some(Kind::Construct) => "constructor",
+            Some(Kind::Pattern | Kind::Match) => "case",
             Some(_) => "argument",
             None => "type",
         };
@@ -101,6 +107,11 @@ impl<'a> Explainer<'a> {
                 mode.passing(),
                 other.noun()
             ),
+            ("constructor" | "case", _) | (_, "constructor" | "case") => {
+                "a data type has one mode: mark the constructor and the variables of the case alike, as in \
+                 `Cons^v(…)` and `Cons(x^v, r^v)`, or drop a mark and let it be inferred"
+                    .to_owned()
+            }
             ("function", "type") => {
                 format!("write the arrow as `->_{m}`, or bind a {} variable (`\\{o}. …`)", other.noun())
             }
@@ -117,6 +128,26 @@ impl<'a> Explainer<'a> {
     fn shape_label(&self, (shape, reason): (Shape, Reason)) -> (Reason, String) {
         let text = match (self.node(reason), shape) {
             (None, _) => format!("this says {}", sketch(shape, self.problem)),
+            (Some(term), Shape::Data(..) | Shape::Atom(_)) => {
+                let verb = match term.view() {
+                    View::Operation { .. } => "works with",
+                    View::Case | View::Match { .. } | View::Joint => "takes apart",
+                    View::Out { .. } => "prints",
+                    View::Variable | View::CoVariable | View::Opaque | View::Folded | View::Hole | View::Integer => {
+                        "is"
+                    }
+                    View::Lam { .. } | View::Mu { .. } | View::MuTilde { .. } | View::Rec { .. } | View::Ret { .. } => {
+                        "is"
+                    }
+                    View::Cut { .. }
+                    | View::Stack { .. }
+                    | View::App { .. }
+                    | View::Pass { .. }
+                    | View::Bind { .. } => "is",
+                    View::Construct { .. } => "needs or makes",
+                };
+                format!("this {verb} {}", sketch(shape, self.problem))
+            }
             (Some(term), Shape::Arrow(..)) if term.kind() == Kind::Lam => "a function, of type A ⊃ B".to_owned(),
             (Some(_), Shape::Arrow(..)) => "an argument is passed here, which needs a function".to_owned(),
             (Some(term), _) => match (term.kind(), shape) {
@@ -160,6 +191,7 @@ impl<'a> Explainer<'a> {
                     true => {
                         "written type variables are fixed: spell the type out, or drop the annotation to see the principal type"
                     }
+                    false if !monadic => "change one of the two places; `:type E` shows the type of a part by itself",
                     false => "`ret t` makes a monadic term of any term, and `bind` takes one apart",
                 },
             ),
@@ -210,7 +242,10 @@ fn sketch(shape: Shape, problem: &Problem<'_>) -> String {
         Shape::Arrow(..) => "a function type".to_owned(),
         Shape::Monad(_) if problem.calculus.separates_values() => "a computation type".to_owned(),
         Shape::Monad(_) => "a monadic type".to_owned(),
-        Shape::Unknown => "a value type".to_owned(),
+        Shape::Data(_, Data::AND, _) => "a pair".to_owned(),
+        Shape::Data(_, Data::OR, _) => "a disjunction".to_owned(),
+        Shape::Data(_, data, _) => format!("`{}`", data.name()),
+        Shape::Unknown | Shape::Both(..) => "a value type".to_owned(),
     }
 }
 

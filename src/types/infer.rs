@@ -6,7 +6,7 @@ use super::constraints::{Clash, Conflict, Constraints, Evidence, Reason, Shape, 
 use super::{Problem, Rigidity, Solution, Target, Type, TypeKind};
 use crate::budget::Stop;
 use crate::calculus::Calculus;
-use crate::expr::{Kind, Mode, Symbol, Term, View};
+use crate::expr::{Data, Kind, Mode, Symbol, Term, View};
 
 /// Why an expression has no typing.
 #[derive(Clone, Debug)]
@@ -38,8 +38,9 @@ pub struct Equations {
 }
 
 pub(super) struct Inference<'a> {
-    problem: &'a Problem<'a>,
+    pub problem: &'a Problem<'a>,
     pub equations: Equations,
+    pub unmoded_cases: Vec<(usize, super::data::Instance)>,
     fresh_variables: FxHashMap<(Rigidity, Symbol), Ty>,
 }
 
@@ -76,6 +77,7 @@ impl Problem<'_> {
                 inference.unify(inference.equations.types[position], written);
             }
         }
+        inference.finish_cases();
         Ok(inference.equations)
     }
 }
@@ -87,7 +89,8 @@ impl<'a> Inference<'a> {
         let mut constraints = Constraints::new(unknowns);
         let types = vec![constraints.add(Shape::Unknown, Reason::Node(0)); problem.expr.size()];
         let equations = Equations { constraints, bound: types.clone(), types, free: Vec::new(), hints: Vec::new() };
-        let mut inference = Self { problem, equations, fresh_variables: FxHashMap::default() };
+        let mut inference =
+            Self { problem, equations, unmoded_cases: Vec::new(), fresh_variables: FxHashMap::default() };
         inference.declare_names()?;
         Ok(inference)
     }
@@ -112,7 +115,7 @@ impl<'a> Inference<'a> {
     }
 
     fn arrow(&mut self, at: Term<'_>, from: Ty, to: Ty) -> Ty {
-        let mode = at.mode().filter(|_| self.problem.calculus == Calculus::Modes);
+        let mode = at.mode().filter(|_| self.problem.calculus.marks_arrows());
         self.add(Shape::Arrow(Evidence::of(mode, Reason::Node(at.at() as u32)), from, to), at)
     }
 
@@ -164,7 +167,37 @@ impl<'a> Inference<'a> {
         let variable = self.equations.bound[term.at()];
         self.equations.types[term.at()] = match term.view() {
             // The axioms: `declare_names` has given these their types.
-            View::Variable | View::CoVariable | View::Opaque | View::Folded => return,
+            View::Variable | View::CoVariable | View::Opaque | View::Folded | View::Joint => return,
+            View::Hole => self.unknown(term, false),
+            View::Integer => self.instance(Data::INT, None, term).ty,
+            View::Construct { constructor } => self.construction(constructor, term),
+            View::Case => self.cased_type(term),
+            // In `lambda+` the branches are terms, and have one type.
+            View::Match { scrutinee } => {
+                let (cased, result) = (self.cased_type(term), self.unknown(term, false));
+                self.unify(self.type_of(scrutinee), cased);
+                for branch in term.branches().filter(|_| !calculus.has_commands()) {
+                    self.unify(result, self.type_of(branch.body()));
+                }
+                result
+            }
+            // rec f.V has the type of f and of V
+            View::Rec { function } => {
+                self.unify(variable, self.type_of(function));
+                variable
+            }
+            View::Operation { operator, left, right } => {
+                let integer = self.instance(Data::INT, None, term).ty;
+                self.unify(self.type_of(left), integer);
+                self.unify(self.type_of(right), integer);
+                let result = if operator.compares() { self.instance(Data::BOOL, None, term).ty } else { integer };
+                if calculus.has_monad() { self.add(Shape::Monad(result), term) } else { result }
+            }
+            View::Out { value, rest } => {
+                let integer = self.instance(Data::INT, None, term).ty;
+                self.unify(self.type_of(value), integer);
+                self.type_of(rest)
+            }
             // x : A ⊢ t : B  gives  λx.t : A ⊃ B
             View::Lam { body } => {
                 let result = self.unknown(body, arrows_end_in_monad);
@@ -199,7 +232,7 @@ impl<'a> Inference<'a> {
         };
     }
 
-    fn type_of(&self, term: Term<'_>) -> Ty {
+    pub fn type_of(&self, term: Term<'_>) -> Ty {
         self.equations.types[term.at()]
     }
 
@@ -210,6 +243,11 @@ impl<'a> Inference<'a> {
         for part in ty.parts().rev() {
             let shape = match part.view() {
                 super::TypeView::Atom(name) => Shape::Atom(name),
+                super::TypeView::Data(data, mode) => {
+                    let parameters: Vec<Ty> = part.children().map(|child| imported[child.at()]).collect();
+                    imported[part.at()] = constraints.add_data(data, mode, &parameters, reason);
+                    continue;
+                }
                 super::TypeView::Monad(inner) => Shape::Monad(imported[inner.at()]),
                 super::TypeView::Arrow(mode, from, to) => {
                     // A type that was written in `monadic` must be one of `restricted` too.
@@ -218,7 +256,7 @@ impl<'a> Inference<'a> {
                         let monadic = constraints.add(Shape::Monad(result), reason);
                         constraints.unify(imported[to.at()], monadic);
                     }
-                    let mode = mode.filter(|_| self.problem.calculus == Calculus::Modes);
+                    let mode = mode.filter(|_| self.problem.calculus.marks_arrows());
                     Shape::Arrow(Evidence::of(mode, reason), imported[from.at()], imported[to.at()])
                 }
             };
@@ -230,7 +268,9 @@ impl<'a> Inference<'a> {
                         variable
                     })
                 }
-                TypeKind::Atom(_) | TypeKind::Arrow(_) | TypeKind::Monad => constraints.add(shape, reason),
+                TypeKind::Atom(_) | TypeKind::Arrow(_) | TypeKind::Monad | TypeKind::Data(..) => {
+                    constraints.add(shape, reason)
+                }
             };
         }
         Ok(imported[0])
@@ -258,13 +298,10 @@ impl Force {
 }
 
 impl Forces {
-    pub fn on_stack(&mut self, position: usize) -> Force {
+    /// For a stack, a λ, a constructor or a pattern.
+    pub fn on(&mut self, position: usize) -> Force {
         let class = self.0.constraints.find(self.0.types[position]);
-        let evidence = match self.0.constraints.shape(class).0 {
-            Shape::Arrow(evidence, ..) => evidence,
-            Shape::Unknown | Shape::Atom(_) | Shape::Monad(_) => Evidence::default(),
-        };
-        Force { class, evidence }
+        Force { class, evidence: self.0.constraints.shape(class).0.evidence() }
     }
 
     pub fn first_clash(&self) -> Option<Clash> {

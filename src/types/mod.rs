@@ -1,21 +1,21 @@
-//! Simple types for all nine calculi: inference, checking and derivations.
+//! Simple types for all the calculi: inference, checking and derivations.
 
 mod blame;
 mod constraints;
+mod data;
 pub mod derivation;
 mod explain;
 mod infer;
 mod solution;
-mod ty;
 
 use crate::budget::Budget;
 use crate::calculus::Calculus;
 use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol};
+pub use crate::expr::{Part, Type, TypeKind, TypeView};
 use crate::source::Span;
 pub use explain::Located;
 pub use infer::Failure;
 pub use solution::Solution;
-pub use ty::{Part, Type, TypeKind, TypeView};
 
 /// What an annotation gives a type to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

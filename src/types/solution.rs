@@ -47,7 +47,7 @@ impl Solution {
                 names.insert(class, hint);
             }
         }
-        let default = (problem.calculus == crate::calculus::Calculus::Modes).then_some(problem.default);
+        let default = problem.calculus.marks_arrows().then_some(problem.default);
         let (expr, sort) = (problem.expr.clone(), problem.calculus.sort_of(problem.expr));
         Ok(Self { equations, expr, sort, default, sizes, names, taken, candidates_used: 0 })
     }
@@ -98,6 +98,11 @@ impl Solution {
                 Shape::Atom(name) => TypeKind::Atom(name),
                 Shape::Arrow(evidence, ..) => TypeKind::Arrow(evidence.mode().or(self.default)),
                 Shape::Monad(_) => TypeKind::Monad,
+                Shape::Data(evidence, data, _) => {
+                    let mode = evidence.mode().or(self.default).or(Some(Mode::Value));
+                    TypeKind::Data(data, mode.filter(|_| data.has_fields()))
+                }
+                Shape::Both(..) => continue,
             });
         }
         Ok(Type::new(kinds))

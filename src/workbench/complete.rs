@@ -9,7 +9,11 @@ use crate::commands::{Argument, COMMANDS, Exported, command_of};
 use crate::host::Host;
 use crate::state::settings::Setting;
 
-const SIGNS: [(&str, &str); 14] = [
+const SIGNS: [(&str, &str); 18] = [
+    (r"\land", "∧"),
+    (r"\lor", "∨"),
+    (r"\top", "⊤"),
+    (r"\vdash", "⊢"),
     (r"\tilde\mu", "μ̃"),
     (r"\tilde{\mu}", "μ̃"),
     (r"\mut", "μ̃"),
@@ -77,6 +81,8 @@ impl Assistant {
         let (calculus, budget) = (self.engine.state.settings.calculus, self.engine.budget());
         let names: Vec<&str> =
             self.engine.state.scope(calculus, &budget).visible().map(|definition| definition.name.as_str()).collect();
+        let constructors = self.engine.state.scope(calculus, &budget).constructors();
+        let names: Vec<&str> = names.into_iter().chain(constructors.iter().map(|one| one.name().as_str())).collect();
         let rules: Vec<&str> =
             calculus.rules().map(|rule| rule.name()).chain(calculus.separates_values().then_some("beta_e")).collect();
         let line = before.rsplit('\n').next().unwrap_or_default().trim_start();

@@ -13,6 +13,10 @@ fn rows(file: &str) -> Vec<Value> {
     rows
 }
 
+fn with_plus(file: &str) -> Vec<Value> {
+    [rows(file), rows(&format!("plus-{file}"))].concat()
+}
+
 fn field<'a>(row: &'a Value, name: &str) -> &'a str {
     row[name].as_str().unwrap()
 }
@@ -66,7 +70,7 @@ fn canonical(typing: &Value) -> Vec<String> {
 
 #[test]
 fn redexes_come_in_order_with_their_rules_and_results() {
-    for row in rows("reduction.jsonl") {
+    for row in with_plus("reduction.jsonl") {
         let (calculus, expr) = (field(&row, "calculus"), field(&row, "expr"));
         let found = answer(calculus, &format!(":redexes {expr}"));
         let [found, expected] = [&found, &row].map(|side| side["redexes"].as_array().expect(expr));
@@ -80,8 +84,8 @@ fn redexes_come_in_order_with_their_rules_and_results() {
 
 #[test]
 fn normal_forms_are_reached_by_the_machine_and_by_the_trace() {
-    for row in rows("reduction.jsonl").iter().filter(|row| row["normal_form"].is_string()) {
-        for command in [":nf", ":trace"] {
+    for row in with_plus("reduction.jsonl").iter().filter(|row| row["normal_form"].is_string()) {
+        for command in [":nf", ":set strategy outermost\n:trace"] {
             let found = answer(field(row, "calculus"), &format!("{command} {}", field(row, "expr")));
             assert_same(field(row, "calculus"), &found["expr"], field(row, "normal_form"));
         }
@@ -101,7 +105,7 @@ fn typings_are_principal() {
 
 #[test]
 fn images_are_the_papers() {
-    for row in rows("translation.jsonl") {
+    for row in with_plus("translation.jsonl") {
         let found = answer(field(&row, "from"), &format!(":translate {} {}", field(&row, "to"), field(&row, "expr")));
         assert_eq!(found["calculus"], row["to"], "{row}\n{found}");
         assert_same(field(&row, "to"), &found["expr"], field(&row, "image"));
@@ -110,7 +114,7 @@ fn images_are_the_papers() {
 
 #[test]
 fn every_step_is_simulated_from_image_to_image() {
-    for row in rows("translation.jsonl") {
+    for row in with_plus("translation.jsonl") {
         let (from, to) = (field(&row, "from"), field(&row, "to"));
         let redexes = format!(":redexes {}", field(&row, "expr"));
         for (index, redex) in answer(from, &redexes)["redexes"].as_array().unwrap().iter().enumerate() {
@@ -172,5 +176,28 @@ fn reported_slips_get_their_remarks_and_verdicts() {
             _ => ["ok", "equal"].iter().all(|name| row[name].is_null() || row[name] == last[name]),
         };
         assert!(holds, "{row}\n{text}");
+    }
+}
+
+#[test]
+fn the_plus_calculi_type_what_is_typable() {
+    for row in rows("plus-reduction.jsonl").iter().filter(|row| row["typable"].is_boolean()) {
+        let found = answer(field(row, "calculus"), &format!(":type {}", field(row, "expr")));
+        assert_eq!(found["ok"], row["typable"], "{row}\n{found}");
+    }
+}
+
+#[test]
+fn programs_give_their_values_and_output_in_both_modes() {
+    for row in rows("plus-programs.jsonl") {
+        for mode in ["n", "v"] {
+            let found = answer("modes+", &format!(":set steps 200000\n:set mode {mode}\n{}", field(&row, "input")));
+            if row[mode].is_null() {
+                assert!(field(&found, "code").starts_with("mutilde::limit::"), "{row}\n{found}");
+            } else {
+                assert_same("modes+", &found["expr"], field(&row[mode], "value"));
+                assert_eq!(found["output"], row[mode]["output"], "{row} by {mode}");
+            }
+        }
     }
 }

@@ -83,6 +83,17 @@ impl Code {
                     Kind::Cut | Kind::Stack => Op::Inner,
                     // The machine is given no expression that has these.
                     Kind::Folded | Kind::Ret | Kind::Pass | Kind::Bind => Op::Inner,
+                    Kind::Integer | Kind::Digits | Kind::Constant | Kind::Construct | Kind::Field | Kind::End => {
+                        Op::Inner
+                    }
+                    Kind::Case
+                    | Kind::Match
+                    | Kind::Branch
+                    | Kind::Pattern
+                    | Kind::Rec
+                    | Kind::Operation
+                    | Kind::Out => Op::Inner,
+                    Kind::TermHole | Kind::CoTermHole | Kind::CommandHole => Op::Inner,
                 };
                 code.ops.push(op);
             },

@@ -77,6 +77,11 @@ struct Machine<'a> {
     fuel: i64,
 }
 
+/// Whether this machine has an instruction for the constructor.
+pub fn knows(kind: crate::expr::Kind) -> bool {
+    (kind as usize) < crate::expr::Kind::Integer as usize
+}
+
 /// Normalises `expr`, whose nodes without a mode get `plain`.
 pub fn run(expr: &Expr, calculus: Calculus, plain: Mode, sought: Sought, budget: &Budget) -> Result<Output, Stop> {
     budget.spend(expr.size())?;

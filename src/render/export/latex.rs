@@ -20,6 +20,9 @@ const WIDEST_UNSCALED_TREE: usize = 75;
 /// TeX's memory holds a paragraph of about this many nodes.
 const MOST_NODES: usize = 10_000;
 
+/// The inferences of bussproofs, by their number of premises.
+const INFERENCES: [&str; 6] = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
+
 struct Fragment {
     packages: &'static [&'static str],
     body: String,
@@ -98,7 +101,7 @@ impl Typesetter<'_> {
             widths.push(above.max(sequent(&self.unicode, judgement).width() + 8));
         }
         let width = widths.pop().unwrap_or(0);
-        if width > WIDEST_TREE {
+        if width > WIDEST_TREE || judgements.iter().any(|judgement| judgement.premises.len() >= INFERENCES.len()) {
             let item = |judgement: &Judgement| {
                 (
                     judgement.depth.min(20),
@@ -114,8 +117,8 @@ impl Typesetter<'_> {
         let mut proofs: Vec<String> = Vec::new();
         for judgement in judgements.iter().rev() {
             let premises: String = proofs.drain(proofs.len() - judgement.premises.len()..).rev().collect();
-            let (axiom, inference) =
-                [("\\AxiomC{}\n", "Unary"), ("", "Unary"), ("", "Binary")][judgement.premises.len()];
+            let axiom = if judgement.premises.is_empty() { "\\AxiomC{}\n" } else { "" };
+            let inference = INFERENCES[judgement.premises.len()];
             proofs.push(format!(
                 "{premises}{axiom}\\RightLabel{{\\scriptsize {}}}\n\\{inference}InfC{{${}$}}\n",
                 rule(judgement),

@@ -79,6 +79,13 @@ fn explain(view: &Viewer<'_>, from: &Expr, link: Link, mistake: &Mistake) -> (St
         Mistake::OtherModes(right) => {
             ("this is right but for its modes".to_owned(), format!("mark them as in {}", view.quote(right)))
         }
+        Mistake::FunctionEta(result) => (
+            "η does not give this".to_owned(),
+            result.as_ref().map_or(
+                "η turns λx.t x into t, if x is not free in t, and there is no such part".to_owned(),
+                |result| format!("η gives {}", view.quote(result)),
+            ),
+        ),
         Mistake::Backwards => (
             "the reduction goes the other way: the second expression reduces to the first".to_owned(),
             "swap the two".to_owned(),

@@ -40,7 +40,9 @@ pub fn on_the_way(page: &mut Page, view: &Viewer<'_>, input: &Expr, was_met: boo
             "critical pair: the default strategy takes σ at each, and π may lead elsewhere".to_owned()
         }
         (_, Some(at)) => briefly(&view.printer(), input, at, None),
-        (Calculus::Modes, None) => "critical pair on the way: the mode of its variable settled it".to_owned(),
+        (Calculus::Modes | Calculus::ModesPlus, None) => {
+            "critical pair on the way: the mode of its variable settled it".to_owned()
+        }
         (calculus, None) => format!(
             "critical pair on the way: {calculus} allows only {}",
             if calculus == Calculus::Cbv { "π" } else { "σ" }
@@ -88,7 +90,10 @@ fn pair(page: &mut Page, view: &Viewer<'_>, expr: &Expr, dilemma: &Dilemma) {
     };
     let (heading, rows, closing) = match (view.calculus(), cut.last().mode()) {
         (_, Some(mode)) => {
-            let reason = match (Mode::of_letter(cut.last().name()) == Some(mode), view.context.settings.mode == mode) {
+            let reason = match (
+                view.calculus().mode_of_letter(cut.last().name()) == Some(mode),
+                view.context.settings.mode == mode,
+            ) {
                 (true, _) => ", by its letter",
                 (_, true) => ", the default",
                 _ => ", by its mark",
@@ -170,9 +175,8 @@ pub fn dilemmas(page: &mut Page, view: &Viewer<'_>, expr: &Expr, dilemmas: &[Dil
 pub fn overlaps(page: &mut Page, view: &Viewer<'_>, overlaps: &[Overlap]) {
     let (calculus, printer) = (view.calculus(), view.printer_in(view.calculus(), Sugar::None));
     page.say(&match calculus {
-        Calculus::Lambda => {
-            "lambda has one rule, which does not overlap itself: there is no critical pair. Try `:calculus lmm`."
-                .to_owned()
+        Calculus::Lambda | Calculus::LambdaPlus | Calculus::Plain => {
+            format!("In {calculus} no two rules overlap: there is no critical pair. Try `:calculus lmm`.")
         }
         Calculus::Vc => "vc has five critical pairs, and each joins:".to_owned(),
         _ => format!("The critical pairs of {calculus}, by example:"),

@@ -1,6 +1,6 @@
 //! A reduction graph in the terminal.
 
-use super::reduction::steps;
+use super::steps::steps;
 use crate::answer::Exploration;
 use crate::error::Error;
 use crate::print::{Printer, Style, Text};

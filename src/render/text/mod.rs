@@ -7,6 +7,8 @@ mod derivation;
 mod graph;
 mod reduction;
 mod reference;
+mod running;
+mod steps;
 mod teaching;
 mod translation;
 
@@ -17,6 +19,7 @@ use crate::print::{Style, Text};
 use crate::syntax::Remark;
 use crate::words::{count, listed};
 pub use cause::worded;
+pub use running::why_stuck;
 
 /// Of a file that is loaded.
 const MOST_ERRORS_SHOWN: usize = 200;
@@ -80,6 +83,7 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
                 ),
             }
         }
+        Answer::Ran { input, run } => running::ran(page, view, input, run),
         Answer::Normal { input, normal, ending } => reduction::normal(page, view, input, normal, ending),
         Answer::Redexes { expr, steps, blocked, dilemmas } => {
             reduction::redexes(page, view, expr, steps, blocked, dilemmas)

@@ -1,15 +1,18 @@
 //! Normal forms, redexes, steps and traces.
 
 use super::critical;
+use super::running::why_stuck;
+use super::steps::in_view;
 use crate::answer::{Ending, Equality};
 use crate::budget::Stop;
 use crate::calculus::{Calculus, Obstacle};
 use crate::expr::{Expr, Kind, Mode, Sort};
-use crate::print::{Printer, Style, Sugar, Text};
-use crate::reduce::critical::{Dilemma, critical_pairs, is_critical_pair};
+use crate::print::{Style, Sugar, Text};
+use crate::reduce::critical::{Dilemma, is_critical_pair};
 use crate::reduce::normal::Normal;
 use crate::reduce::{Blocked, Path, Step, Strategy};
 use crate::render::{Page, Viewer};
+use crate::syntax::Subject;
 use crate::words::{count, listed};
 
 const MOST_STUCK_SHOWN: usize = 3;
@@ -28,10 +31,18 @@ pub fn why_blocked(view: &Viewer<'_>, expr: &Expr, blocked: &Blocked) -> String 
     let subject =
         if is_open_to_another_rule { format!("{rule} does not apply to {whole}") } else { format!("{whole} is stuck") };
     match blocked.obstacle {
+        Obstacle::FieldModes(built) => {
+            let mode = expr.at(built).mode().unwrap_or(Mode::Name);
+            format!(
+                "{subject} because the constructor holds its fields by {}, and the case takes them by {}.",
+                mode.passing(),
+                mode.other().passing()
+            )
+        }
         Obstacle::ModesDisagree(function) => {
             let mode = expr.at(function).mode().unwrap_or(Mode::Name);
             match view.calculus() {
-                Calculus::Modes => format!(
+                Calculus::Modes | Calculus::ModesPlus => format!(
                     "{subject} because the function takes its argument by {}, and it is passed by {}.",
                     mode.passing(),
                     mode.other().passing()
@@ -46,7 +57,7 @@ pub fn why_blocked(view: &Viewer<'_>, expr: &Expr, blocked: &Blocked) -> String 
         Obstacle::NoValue(term) if expr.at(term).kind().is_variable() => {
             format!("{subject} because {} is no value: it is a computation variable.", part(term))
         }
-        Obstacle::NoValue(term) if view.calculus() == Calculus::Lambda => {
+        Obstacle::NoValue(term) if view.calculus().base() == Calculus::Lambda => {
             format!("{rule} does not apply to {whole} because {} is no value.", part(term))
         }
         Obstacle::NoValue(term) => format!("{subject} because {} is no value.", part(term)),
@@ -74,6 +85,22 @@ fn obstacles(page: &mut Page, view: &Viewer<'_>, expr: &Expr, blocked: &[Blocked
 }
 
 fn remarks_on_ending(page: &mut Page, view: &Viewer<'_>, expr: &Expr, ending: &Ending) {
+    if let Some(stuck) = ending.halted {
+        page.aside(&format!("stuck: {}", why_stuck(view, expr, stuck)), Style::Notice);
+    }
+    if let Some(unforced) = &ending.unforced {
+        let other = || {
+            format!(
+                "`{}`",
+                view.printer_with(Calculus::Cbv, view.notation(), Sugar::All, LARGEST_SPELT_OUT)
+                    .expr(&unforced.by_value)
+                    .string
+            )
+        };
+        let result = unforced.number.map_or_else(other, |number| number.to_string());
+        let switch = if view.calculus() == Calculus::Modes { ":set mode v" } else { ":calculus cbv" };
+        page.aside(&format!("By name an argument is not run first, so the jump is never forced, and stays under a λ. By value it is taken, and this gives {result}: try `{switch}`."), Style::Notice);
+    }
     match ending.stands_for {
         Some(number) => page.aside(
             &format!("stands for {number}: it is not the numeral, but given a successor and 0 it gives {number}"),
@@ -83,14 +110,23 @@ fn remarks_on_ending(page: &mut Page, view: &Viewer<'_>, expr: &Expr, ending: &E
     }
 }
 
-pub fn normal(page: &mut Page, view: &Viewer<'_>, input: &Expr, normal: &Normal, ending: &Ending) {
-    let (printer, expr) = (view.printer(), &normal.expr);
+pub fn normal(page: &mut Page, view: &Viewer<'_>, input: &Subject, normal: &Normal, ending: &Ending) {
+    let (printer, expr, draft) = (view.main_printer(), &normal.expr, input.draft.as_deref());
     // Where the number is the answer, the start of a long form is enough.
     let room = if ending.stands_for.is_some() { view.room().div_ceil(10) } else { view.room() };
-    let shown = view.printer_with(view.calculus(), view.notation(), Sugar::All, room).result(expr);
+    let shown = view
+        .printer_with(view.calculus(), view.notation(), Sugar::All, room)
+        .read_as(view.reading())
+        .result(expr, draft);
     page.expr(&shown);
+    if view.context.settings.view() == crate::state::settings::View::Both {
+        let program = view.printer().read_as(crate::print::Reading::Program).result(expr, draft);
+        if program.string != shown.string {
+            page.aside(&format!("as a program: `{}`", program.string), Style::Quiet);
+        }
+    }
     if expr.size() <= LARGEST_SPELT_OUT
-        && let Some((first, others)) = printer.aliases(expr).split_first()
+        && let Some((first, others)) = printer.aliases(expr, draft).split_first()
     {
         let is_numeral = first.starts_with(|c: char| c.is_ascii_digit());
         // Of the numerals only 0 is apt to be meant as something else, such as `false`.
@@ -107,7 +143,7 @@ pub fn normal(page: &mut Page, view: &Viewer<'_>, input: &Expr, normal: &Normal,
         page.aside(&format!("a co-variable; on its own it is typed `| {}`", shown.string), Style::Quiet);
     }
     remarks_on_ending(page, view, expr, ending);
-    critical::on_the_way(page, view, input, normal.met_critical_pair);
+    critical::on_the_way(page, view, &input.expr, normal.met_critical_pair);
 }
 
 pub fn redexes(
@@ -140,46 +176,17 @@ pub fn redexes(
     obstacles(page, view, expr, &elsewhere, Page::say_in);
 }
 
-/// The first `shown` steps, each with the redex that the next one takes underlined.
-pub fn steps(page: &mut Page, view: &Viewer<'_>, printer: &Printer<'_>, path: &Path, shown: usize) {
-    let taken = &path.steps[..shown.min(path.steps.len())];
-    let number_width = if path.steps.len() > 1 { taken.len().to_string().len() + 1 } else { 0 };
-    let rule_width = taken.iter().map(|step| view.rule(step.redex.rule).width()).max().unwrap_or(0);
-    let arrow = page.prose(" → ", Style::Plain);
-    let indent = Text::default().padded(if taken.is_empty() { 0 } else { number_width + rule_width + arrow.width() });
-    let mut pair_was_shown = false;
-    for index in (0..=taken.len()).take_while(|_| view.budget.watch.poll().is_ok()) {
-        let (expr, next) = (path.after(index), taken.get(index));
-        let lead = index.checked_sub(1).map_or_else(
-            || indent.clone(),
-            |last| {
-                let number =
-                    if number_width > 0 { format!("{:>number_width$}", format!("{index} ")) } else { String::new() };
-                Text::styled(&number, Style::Quiet)
-                    .then(&view.rule(taken[last].redex.rule).padded(rule_width))
-                    .then(&arrow)
-            },
-        );
-        page.code(&lead, &printer.marked(expr, next.map(|step| step.redex.at).as_slice()));
-        let stepped = next.filter(|step| is_critical_pair(expr.at(step.redex.at)));
-        let pair = stepped.map(|step| step.redex.at).or_else(|| critical_pairs(expr).next());
-        if let Some(at) = pair.filter(|_| stepped.is_some() || !pair_was_shown || next.is_none()) {
-            page.entry(
-                &indent,
-                &critical::briefly(printer, expr, at, stepped.map(|step| step.redex.rule)),
-                Style::Notice,
-            );
-        }
-        pair_was_shown = pair.is_some();
-    }
-}
-
 pub fn stepped(page: &mut Page, view: &Viewer<'_>, path: &Path, ending: &Ending) {
-    steps(page, view, &view.printer(), path, usize::MAX);
+    in_view(page, view, path, usize::MAX);
     if path.steps.len() > 1 {
         page.say_in(&format!("These {} count as one for `:undo`.", count(path.steps.len(), "step")), Style::Quiet);
     }
     match (path.steps.len(), ending.redexes_left) {
+        (_, left) if ending.is_value => page.say_in(
+            &format!("A value: evaluation stops here. `:redexes` lists the {} inside it.", count(left, "redex")),
+            Style::Quiet,
+        ),
+        _ if ending.halted.is_some() => {}
         (0, 0) => page.say("No step to take: this is a normal form."),
         (0, left) => page
             .say(&format!("No step to take at the head. `:redexes` lists the {} in arguments.", count(left, "redex"))),
@@ -190,13 +197,13 @@ pub fn stepped(page: &mut Page, view: &Viewer<'_>, path: &Path, ending: &Ending)
 }
 
 pub fn current(page: &mut Page, view: &Viewer<'_>, expr: &Expr, position: usize) {
-    steps(page, view, &view.printer(), &Path::new(expr.clone()), 0);
+    in_view(page, view, &Path::new(expr.clone()), 0);
     let place = if position == 0 { "at its start".to_owned() } else { format!("after {}", count(position, "step")) };
     page.say_in(&format!("The current expression, in {}, {place}.", view.calculus()), Style::Quiet);
 }
 
 pub fn history(page: &mut Page, view: &Viewer<'_>, path: &Path, taken: usize) {
-    steps(page, view, &view.printer(), path, taken);
+    in_view(page, view, path, taken);
     let undone: Vec<&str> = path.steps[taken..].iter().map(|step| step.redex.rule.symbol()).collect();
     let redo = if undone.is_empty() {
         String::new()
@@ -208,12 +215,23 @@ pub fn history(page: &mut Page, view: &Viewer<'_>, path: &Path, taken: usize) {
 
 pub fn trace(page: &mut Page, view: &Viewer<'_>, path: &Path, strategy: Strategy, ending: &Result<Ending, Stop>) {
     let total = count(path.steps.len(), "step");
-    let by =
-        if strategy == Strategy::default() { String::new() } else { format!(" of the {} strategy", strategy.name()) };
+    let by = if strategy == Strategy::default() || view.context.settings.strategy.is_none() {
+        String::new()
+    } else {
+        format!(" of the {} strategy", strategy.name())
+    };
     match ending {
         Ok(ending) => {
-            steps(page, view, &view.printer(), path, usize::MAX);
+            in_view(page, view, path, usize::MAX);
             match ending.redexes_left {
+                _ if ending.halted.is_some() => page.say_in(&format!("No value, after {total}."), Style::Quiet),
+                left if ending.is_value => page.say_in(
+                    &format!(
+                        "A value, after {total}. It is no normal form: `:nf` would go on with its {}.",
+                        count(left, "redex")
+                    ),
+                    Style::Quiet,
+                ),
                 0 => page.say_in(&format!("A normal form, after {total}{by}."), Style::Quiet),
                 left => page.say(&format!("A head normal form, after {total}. {} in arguments.", count(left, "redex"))),
             }
@@ -221,7 +239,7 @@ pub fn trace(page: &mut Page, view: &Viewer<'_>, path: &Path, strategy: Strategy
         }
         Err(stop) if stop.is_final() => {}
         Err(_) => {
-            steps(page, view, &view.printer(), path, STEPS_SHOWN_OF_ENDLESS);
+            in_view(page, view, path, STEPS_SHOWN_OF_ENDLESS);
             if path.steps.len() > STEPS_SHOWN_OF_ENDLESS {
                 page.say_in(&format!("… and so on, for {total}{by}."), Style::Quiet);
             }

@@ -10,7 +10,7 @@ use crate::render::{Page, Viewer};
 use crate::state::settings::Setting;
 use crate::syntax::Definition;
 
-const NOTATION: [(&str, &str); 14] = [
+const NOTATION: [(&str, &str); 20] = [
     (r"\x. t", r"a function, λx.t; also `\x y. t`, and `\x:A. t`"),
     ("t u", "application; in the sequent calculi it is short for μa.⟨t | u :: a⟩"),
     ("<t | e>", "a cut, ⟨t | e⟩: the command that sets a term against a co-term"),
@@ -27,6 +27,12 @@ const NOTATION: [(&str, &str); 14] = [
     ("A -> B", "a type; also `A ->_v B`, `A ->_n B`, `M A`, `bot`, `~A`; annotate with `(t : A)`"),
     ("3", r"a Church numeral, `\s. \z. s (s (s z))`"),
     ("let f = E", "a definition; `let x = u in t` is a local one, and `it` is the last result"),
+    ("let rec f x = E", "a recursive function; `let f x y = E` is one that is not"),
+    ("?  ?1", "a hole: a term, co-term or command that is still missing"),
+    ("1 + 2 * n < 9", "in the + calculi: integers, with `+ - * < <= == >= >` and `if t then u else u'`"),
+    ("(1, [2, 3])", r"a pair and a list; also `Inl(t)`, `Inr(t)`, `()`, and the types `A /\ B`, `A \/ B`, `List A`"),
+    ("case t of {…}", "a branch for each constructor: `case t of {Nil => 0, Cons(x, rest) => x}`"),
+    ("data T A = …", "a new type: `data Tree A = Leaf | Node(Tree A, A, Tree A)`"),
     ("-- text", "a comment; so is `# text`"),
 ];
 
@@ -118,6 +124,9 @@ pub fn definition(page: &mut Page, definition: &Definition) {
 
 pub fn definitions(page: &mut Page, view: &Viewer<'_>, all: &[Arc<Definition>]) {
     let (prelude, own): (Vec<_>, Vec<_>) = all.iter().partition(|definition| definition.is_from_prelude());
+    if view.calculus().is_plus() {
+        view.context.definitions.declarations().for_each(|declared| as_written(page, "", declared.span.text()));
+    }
     own.iter().for_each(|definition| as_written(page, "let ", definition.span.text()));
     let scope = view.context.scope(view.calculus(), view.budget);
     let mut assumptions: Vec<_> = scope

@@ -29,7 +29,7 @@ pub fn decided(page: &mut Page, view: &Viewer<'_>, formula: &Type, verdict: &Ver
             page.code(&Text::styled("Provable: ", Style::Good), &printer.ty(formula));
             page.expr(&printer.unfolded(proof));
             printer
-                .aliases(proof)
+                .aliases(proof, None)
                 .first()
                 .into_iter()
                 .for_each(|name| page.aside(&format!("that is `{name}`"), Style::Quiet));

@@ -1,6 +1,6 @@
 //! Images and simulations.
 
-use super::reduction::steps;
+use super::steps::steps;
 use crate::answer::Translation;
 use crate::calculus::Calculus;
 use crate::expr::{Kind, Symbol};
@@ -94,8 +94,8 @@ pub fn types(page: &mut Page, view: &Viewer<'_>, source: &Type, stages: &[(Arrow
     note_on_lmm(page, view);
     for (arrow, ty) in stages {
         heading(page, *arrow, "");
-        indented(page, &view.printer().ty(ty));
-        if *arrow == Arrow::Monadic {
+        indented(page, &view.printer_in(arrow.target(), Sugar::None).ty(ty));
+        if matches!(arrow, Arrow::Monadic | Arrow::MonadicPlus) {
             page.say_in("That is the type of a computation. A value has the type under the `M`.", Style::Quiet);
         }
     }

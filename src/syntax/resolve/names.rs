@@ -37,15 +37,17 @@ impl<'a> Resolver<'a> {
     /// The sort of an expression that stands alone.
     pub(super) fn natural_sort(&self, mut id: Id) -> Sort {
         let calculus = self.scope.calculus;
-        let end = self.tree[id].range.end;
-        while let Form::Annotated(inner, _) = self.tree[id].form {
-            id = inner;
+        let (end, is_output) = (self.tree[id].range.end, matches!(self.tree[id].form, Form::Out(..)));
+        while let (Form::Annotated(inner, _), _) | (Form::Out(_, inner), true) =
+            (&self.tree[id].form, calculus.is_sequent())
+        {
+            id = *inner;
         }
         let Form::Name(variable, reading) = &self.tree[id].form else {
             return sort_of(&self.tree[id].form, calculus).unwrap_or(Sort::Term);
         };
         // `(c)`, `(c : A)` and `c^v` are the variable.
-        let is_bare = variable.mark.is_none() && end == variable.range.end;
+        let is_bare = variable.mark.is_none() && (is_output || end == variable.range.end);
         match self.abbreviation(variable.name, *reading) {
             Some((sort, _)) => sort,
             None if is_bare && variable.name.names_a_command() && calculus.has_commands() => Sort::Command,
@@ -79,6 +81,7 @@ impl<'a> Resolver<'a> {
     /// Writes a binder's node.
     pub(super) fn binder(&mut self, kind: Kind, binder: &Binder) -> Result<VariableId> {
         let Binder { variable, annotation } = binder;
+        self.refuse_constructor(variable)?;
         let (id, piece) = (self.variables.add(variable.name), self.pieces.len());
         let class = if kind == Kind::Mu { COMPUTATION } else { Class::Of(id) };
         if kind == Kind::Mu {
@@ -114,6 +117,15 @@ impl<'a> Resolver<'a> {
             self.notice_binder(name, bound.uses, first_free);
         }
         result
+    }
+
+    pub(super) fn refuse_constructor(&self, variable: &Variable) -> Result<()> {
+        if self.scope.constructor(variable.name).is_none() {
+            return Ok(());
+        }
+        let message = format!("`{}` is a constructor, and cannot be bound or defined", variable.name);
+        let help = "choose a name with a small letter; to look inside a field, use a second `case`";
+        Err(Error::new(Code::Constructor, message, help).at(self.span(&variable.range), "a constructor"))
     }
 
     fn take_mark(&mut self, id: VariableId, variable: &Variable) -> Result<()> {
@@ -186,13 +198,16 @@ impl<'a> Resolver<'a> {
                 Ok(COMPUTATION)
             }
             (None, Sort::Command) => refusal(self, Sort::Term),
+            (None, Sort::Term) if reading == Reading::Usual && self.scope.looks_like_constructor(*name) => {
+                Err(self.scope.unknown_constructor(*name, self.span(range)))
+            }
             (None, Sort::Term) => {
                 if !self.free.contains_key(name) && reading == Reading::Usual {
                     self.named_free.push(*name);
                     self.notice_free(variable);
                 }
                 // `?x^n` is how a variable is printed that has since been assumed to have the other mode.
-                let shows_mode = variable.mark.or(Mode::of_letter(*name)).is_some();
+                let shows_mode = variable.mark.or(self.scope.calculus.mode_of_letter(*name)).is_some();
                 let id = match reading {
                     Reading::Free if shows_mode => self.unassumed_id(*name, self.span(range)),
                     _ => self.free_id(*name, self.span(range))?,
@@ -230,7 +245,7 @@ impl<'a> Resolver<'a> {
     /// Takes in a free variable of an abbreviation, whose mode counts as a mark.
     fn inherit_free(&mut self, name: Symbol, mode: Option<Mode>, span: Span) -> Result<()> {
         let id = self.free_id(name, span.clone())?;
-        if self.scope.calculus.has_modes() {
+        if self.scope.calculus.has_modes() && (mode.is_some() || !self.scope.calculus.is_plus()) {
             self.variables.mark(id, mode.unwrap_or(self.scope.default), span)?;
         }
         Ok(())

@@ -33,9 +33,13 @@ pub enum Finding {
 impl Claim {
     pub fn about(calculus: Calculus) -> Vec<Self> {
         // No arrow of the paper leaves `lmm`.
-        let arrows = Arrow::leaving(calculus, Mode::Name).into_iter().filter(|_| calculus != Calculus::Lmm);
+        let arrows = Arrow::leaving(calculus, Mode::Name)
+            .into_iter()
+            .filter(|arrow| calculus != Calculus::Lmm && !matches!(arrow, Arrow::Extend(_)));
         let of_arrows = arrows.flat_map(|arrow| [Self::Preservation(arrow), Self::Simulation(arrow)]);
-        [Self::SubjectReduction, Self::Termination, Self::Confluence].into_iter().chain(of_arrows).collect()
+        // With `rec`, a typable program need not end.
+        let own = [Self::SubjectReduction, Self::Termination, Self::Confluence].into_iter();
+        own.filter(|claim| *claim != Self::Termination || !calculus.is_plus()).chain(of_arrows).collect()
     }
 
     pub fn title(self) -> String {

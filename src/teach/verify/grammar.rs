@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::calculus::{Calculus, Family};
-use crate::expr::{Expr, Kind, Mode, Node, Symbol};
+use crate::expr::{Constructor, Expr, Kind, Mode, Node, Operator, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Class {
@@ -12,11 +12,19 @@ enum Class {
     CoTerm,
     CoVariable,
     Command,
+    /// The λ of a `rec`.
+    Function,
+    /// A node that only joins the parts of a constructor or a case, and does not count towards the size.
+    Joint(usize),
 }
 
 impl Class {
     fn least_size(self) -> usize {
-        if self == Self::Command { 3 } else { 1 }
+        match self {
+            Self::Command => 3,
+            Self::Function => 2,
+            Self::Term | Self::Value | Self::Computation | Self::CoTerm | Self::CoVariable | Self::Joint(_) => 1,
+        }
     }
 }
 
@@ -46,6 +54,7 @@ impl Scope {
 pub struct Partial {
     nodes: Vec<Node>,
     places: Vec<(Class, Scope)>,
+    /// The nodes that are still to be chosen.
     size: usize,
 }
 
@@ -55,6 +64,8 @@ pub struct Grammar {
     roots: Vec<Class>,
     free: Vec<Node>,
     productions: Vec<Production>,
+    /// Each with its node, its children, and the least size of all that is under it.
+    joints: Vec<(Node, Vec<Class>, usize)>,
 }
 
 impl Grammar {
@@ -66,9 +77,14 @@ impl Grammar {
         };
         let (mu, plain) = (Node::named(Kind::Mu, None, Symbol::new("d")), |kind| Node::plain(kind, None));
         let (term, function, sequence) = match calculus.family() {
-            Family::Vc => (Computation, Value, Command),
+            Family::Vc | Family::VcPlus => (Computation, Value, Command),
             Family::Ivc => (Computation, Value, Computation),
-            Family::Sequent | Family::Monadic | Family::Lambda => (Term, Term, Command),
+            Family::Sequent
+            | Family::Monadic
+            | Family::Lambda
+            | Family::ModesPlus
+            | Family::LambdaPlus
+            | Family::Plain => (Term, Term, Command),
         };
         // μ comes first, so that the first counterexample in `lmm` is the critical pair itself.
         let mut productions: Vec<Production> =
@@ -100,11 +116,98 @@ impl Grammar {
                 .filter(|_| calculus.has_commands()),
         );
         let roots = match calculus.family() {
-            Family::Sequent => vec![Command, Term, CoTerm],
-            Family::Monadic | Family::Vc => vec![Command, Term],
-            Family::Ivc | Family::Lambda => vec![Term],
+            Family::Sequent | Family::ModesPlus => vec![Command, Term, CoTerm],
+            Family::Monadic | Family::Vc | Family::VcPlus => vec![Command, Term],
+            Family::Ivc | Family::Lambda | Family::LambdaPlus | Family::Plain => vec![Term],
         };
-        Self { roots, free, productions }
+        let mut grammar = Self { roots, free, productions, joints: Vec::new() };
+        if calculus.is_plus() {
+            grammar.add_data(calculus, &modes, term);
+        }
+        grammar
+    }
+
+    fn least_size(&self, class: Class) -> usize {
+        if let Class::Joint(index) = class { self.joints[index].2 } else { class.least_size() }
+    }
+
+    fn joint(&mut self, node: Node, children: Vec<Class>) -> Class {
+        let least = children.iter().map(|&child| self.least_size(child)).sum();
+        self.joints.push((node, children, least));
+        Class::Joint(self.joints.len() - 1)
+    }
+
+    /// One integer, two operations, `Bool`, sums and pairs, `rec` and `out`.
+    fn add_data(&mut self, calculus: Calculus, modes: &[Option<Mode>], term: Class) {
+        use Class::{CoTerm, Command, Function, Term, Value};
+        let (value, sequence) = if calculus.has_modes() { (Value, Command) } else { (Term, Term) };
+        let named = |kind, mode: Option<Mode>, name| Node::named(kind, mode, Symbol::new(name));
+        let end = self.joint(Node::plain(Kind::End, None), Vec::new());
+        for (class, node, _) in &mut self.productions {
+            if node.kind() == Kind::Lam {
+                *class = Function;
+            }
+        }
+        self.productions.extend([
+            (value, Node::plain(Kind::Integer, None).with_index(1), Vec::new()),
+            (value, Node::constant(Constructor::TRUE), Vec::new()),
+            (value, named(Kind::Rec, calculus.mode_or_none(Mode::Value), "f"), vec![Function]),
+            (term, Node::operation(Operator::Add), vec![value, value]),
+            (term, Node::operation(Operator::AtMost), vec![value, value]),
+            (sequence, Node::plain(Kind::Out, None), vec![value, sequence]),
+        ]);
+        for mode in Mode::BOTH {
+            let field = if mode == Mode::Value { value } else { term };
+            for constructor in [Constructor::INL, Constructor::PAIR] {
+                let fields = constructor
+                    .fields()
+                    .iter()
+                    .fold(end, |rest, _| self.joint(Node::plain(Kind::Field, None), vec![field, rest]));
+                self.productions.push((
+                    value,
+                    Node::of_constructor(Kind::Construct, Some(mode), constructor),
+                    vec![fields],
+                ));
+            }
+        }
+        let with_fields =
+            modes.iter().flat_map(|&mode| [(Constructor::INL.data(), mode), (Constructor::PAIR.data(), mode)]);
+        for (data, mode) in with_fields.chain([(Constructor::TRUE.data(), None)]) {
+            let mut branches = end;
+            for constructor in data.constructors().collect::<Vec<_>>().into_iter().rev() {
+                let body = constructor
+                    .fields()
+                    .iter()
+                    .fold(sequence, |body, _| self.joint(named(Kind::Pattern, mode, "y"), vec![body]));
+                branches = self.joint(Node::of_constructor(Kind::Branch, None, constructor), vec![body, branches]);
+            }
+            self.productions.push(match calculus.is_sequent() {
+                true => (CoTerm, Node::plain(Kind::Case, None), vec![branches]),
+                false => (sequence, Node::plain(Kind::Match, None), vec![value, branches]),
+            });
+        }
+    }
+
+    /// The partial expression with one more node, and with the joints that must follow it.
+    fn extended(&self, partial: &Partial, node: Node, children: &[Class]) -> Partial {
+        let mut longer = Partial { size: partial.size - 1, ..partial.clone() };
+        let mut next = Some((node, children));
+        while let Some(((node, children), (_, scope))) = next.and_then(|next| Some((next, longer.places.pop()?))) {
+            let inner = if node.kind().binds() { scope.under(node) } else { scope };
+            longer.nodes.push(node);
+            longer.places.extend(
+                children
+                    .iter()
+                    .rev()
+                    .enumerate()
+                    .map(|(from_last, &class)| (class, if from_last == 0 { inner } else { scope })),
+            );
+            next = longer.places.last().and_then(|&(class, _)| {
+                let Class::Joint(index) = class else { return None };
+                Some((self.joints[index].0, self.joints[index].1.as_slice()))
+            });
+        }
+        longer
     }
 
     pub fn free_names(&self) -> impl Iterator<Item = Symbol> {
@@ -127,36 +230,30 @@ impl Grammar {
             Class::Value => name.mode() == Some(Mode::Value),
             Class::Computation => name.mode() == Some(Mode::Name),
             Class::CoTerm | Class::CoVariable => name.kind().is_covariable(),
-            Class::Command => false,
+            Class::Command | Class::Function | Class::Joint(_) => false,
         };
         let names = self.free.iter().copied().chain(scope.names()).filter(admits_name).map(|name| (name, &[][..]));
-        let admits =
-            |made: Class| made == class || (class == Class::Term && matches!(made, Class::Value | Class::Computation));
+        let admits = |made: Class| {
+            made == class
+                || (class == Class::Term && matches!(made, Class::Value | Class::Computation | Class::Function))
+                || (class, made) == (Class::Value, Class::Function)
+        };
         let constructors = self
             .productions
             .iter()
             .filter(|(made, ..)| admits(*made))
             .map(|(_, node, children)| (*node, children.as_slice()));
-        let room = partial.size - partial.nodes.len();
+        let room = partial.size;
         let extend = |(node, children): (Node, &[Class])| {
             let least = 1 + children
                 .iter()
                 .chain(others.iter().map(|(class, _)| class))
-                .map(|class| class.least_size())
+                .map(|&class| self.least_size(class))
                 .sum::<usize>();
             if least > room || (least == 1 && room > 1) {
                 return None;
             }
-            let mut places = others.to_vec();
-            let inner = if node.kind().binds() { scope.under(node) } else { scope };
-            places.extend(
-                children
-                    .iter()
-                    .rev()
-                    .enumerate()
-                    .map(|(from_last, &class)| (class, if from_last == 0 { inner } else { scope })),
-            );
-            Some(Partial { nodes: [partial.nodes.as_slice(), &[node]].concat(), places, size: partial.size })
+            Some(self.extended(partial, node, children))
         };
         names.chain(constructors).filter_map(extend).collect()
     }

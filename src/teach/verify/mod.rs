@@ -22,7 +22,8 @@ pub fn default_size(calculus: Calculus) -> usize {
     match calculus {
         Calculus::Modes | Calculus::Ivc => 9,
         Calculus::Monadic | Calculus::Restricted | Calculus::Vc => 10,
-        Calculus::Lambda => 11,
+        Calculus::Lambda | Calculus::Plain => 11,
+        Calculus::ModesPlus | Calculus::VcPlus | Calculus::LambdaPlus => 7,
         Calculus::Lmm | Calculus::Cbn | Calculus::Cbv => 12,
     }
 }

@@ -21,7 +21,7 @@ fn failures_without_side_condition(calculus: Calculus, family: RuleFamily, size:
 #[test]
 fn every_claim_holds_of_all_small_expressions() {
     for &calculus in Calculus::ALL {
-        let report = honest(calculus, 8);
+        let report = honest(calculus, if calculus.is_plus() { 5 } else { 8 });
         assert_eq!(report.surprises(calculus).count(), 0, "{calculus}");
         assert!(report.tallies.iter().all(|tally| tally.held > 0), "{calculus}");
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::expr::{Mode, Symbol};
+use super::{Data, Mode, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeKind {
@@ -10,6 +10,8 @@ pub enum TypeKind {
     Atom(Symbol),
     Arrow(Option<Mode>),
     Monad,
+    /// `Int`, or a data type before its parameters.
+    Data(Data, Option<Mode>),
 }
 
 impl TypeKind {
@@ -18,6 +20,7 @@ impl TypeKind {
             Self::Atom(_) => 0,
             Self::Monad => 1,
             Self::Arrow(_) => 2,
+            Self::Data(data, _) => data.parameter_count(),
         }
     }
 }
@@ -37,6 +40,8 @@ pub enum TypeView<'a> {
     Atom(Symbol),
     Arrow(Option<Mode>, Part<'a>, Part<'a>),
     Monad(Part<'a>),
+    /// Its parameters are the part's children.
+    Data(Data, Option<Mode>),
 }
 
 impl Type {
@@ -67,17 +72,18 @@ impl Type {
         (0..self.0.len()).map(|at| Part { whole: &self.0, at })
     }
 
-    pub fn map_arrows(&self, change: impl Fn(Option<Mode>) -> Option<Mode>) -> Self {
-        Self::new(
-            self.root()
-                .kinds()
-                .map(|kind| if let TypeKind::Arrow(mode) = kind { TypeKind::Arrow(change(mode)) } else { kind }),
-        )
+    /// The type with another mode for each arrow, and for each data type that has fields.
+    pub fn map_modes(&self, change: impl Fn(Option<Mode>) -> Option<Mode>) -> Self {
+        Self::new(self.root().kinds().map(|kind| match kind {
+            TypeKind::Arrow(mode) => TypeKind::Arrow(change(mode)),
+            TypeKind::Data(data, mode) if data.has_fields() => TypeKind::Data(data, change(mode)),
+            TypeKind::Atom(_) | TypeKind::Monad | TypeKind::Data(..) => kind,
+        }))
     }
 
-    /// The type with every arrow of this mode, or of none.
+    /// The type with this mode throughout, or with none.
     pub fn remoded(&self, mode: Option<Mode>) -> Self {
-        self.map_arrows(|_| mode)
+        self.map_modes(|_| mode)
     }
 }
 
@@ -104,8 +110,26 @@ impl<'a> Part<'a> {
         match self.kind() {
             TypeKind::Atom(name) => TypeView::Atom(name),
             TypeKind::Monad => TypeView::Monad(first),
+            TypeKind::Data(data, mode) => TypeView::Data(data, mode),
             TypeKind::Arrow(mode) => TypeView::Arrow(mode, first, Self { at: first.at + first.size(), ..self }),
         }
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        let mut at = self.at + 1;
+        (0..self.kind().arity()).map(move |_| {
+            let child = Self { at, ..self };
+            at += child.size();
+            child
+        })
+    }
+
+    pub fn to_type(self) -> Type {
+        Type(self.whole[self.at..self.at + self.size()].into())
+    }
+
+    pub fn same(self, other: Part<'_>) -> bool {
+        self.kinds().eq(other.kinds())
     }
 
     pub fn is_monadic(self) -> bool {

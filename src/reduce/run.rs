@@ -1,0 +1,81 @@
+//! Running a program: by the stepper while that is cheap, and else on the machine.
+
+use super::runner::{self, Halt};
+use super::weak::{Stuck, split_output};
+use super::{Stepper, Strategy};
+use crate::budget::{Limit, Stop};
+use crate::expr::{Expr, Mode};
+
+/// What the stepper may spend first. Its count of steps is exact, and it sees a loop.
+const FIRST_EFFORT: u64 = 150_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Run {
+    /// In decimal. It is there also if the run has no end.
+    pub output: Vec<String>,
+    pub steps: u64,
+    pub result: Option<Ended>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ended {
+    pub expr: Expr,
+    /// The same, with `…` for the fields that were past the display limit and so were not run.
+    pub cut_short: Option<Expr>,
+    pub stuck: Option<Stuck>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Manner<'a> {
+    /// How `plain` passes an argument.
+    pub passing: Mode,
+    /// The constructors and integers of the result for which by-name fields are run.
+    pub shown: usize,
+    /// Hears of output at once, if the run is a long one.
+    pub echo: &'a dyn Fn(&str),
+}
+
+fn has_lazy_field(expr: &Expr) -> bool {
+    expr.subterms().any(|term| term.mode() == Some(Mode::Name) && term.fields().any(|field| !field.is_value()))
+}
+
+impl Stepper<'_> {
+    /// The run, and why it stopped if it has no result.
+    pub fn run_program(self, expr: &Expr, manner: Manner<'_>) -> (Run, Option<Stop>) {
+        let strategy = if manner.passing == Mode::Value { Strategy::ByValue } else { Strategy::ByName };
+        let (path, stop) = Stepper { budget: &self.budget.aside(FIRST_EFFORT), ..self }.trace(expr, strategy);
+        let stepped = self.ended(path.end(), path.steps.len() as u64, stop, manner);
+        match stop {
+            Some(Stop::Loop(_) | Stop::Interrupted | Stop::Deadline) => return (stepped, stop),
+            None if manner.shown == 0 || !has_lazy_field(path.end()) => return (stepped, None),
+            None | Some(Stop::Past(..) | Stop::Effort(_)) => {}
+        }
+        match (runner::run(expr, self.calculus, manner, self.budget), stop) {
+            ((run, None), None) => (Run { steps: stepped.steps, ..run }, None),
+            ((run, None), Some(_)) => (run, None),
+            ((run, Some(Halt::Stopped(stop))), _) => (run, Some(stop)),
+            ((_, Some(Halt::NeedsStepper)), None) => (stepped, None),
+            ((_, Some(Halt::NeedsStepper)), Some(_)) => {
+                let (mut current, mut steps) = (path.end().clone(), path.steps.len());
+                let stop = self.step_on(&mut current, &mut steps, strategy).err();
+                (self.ended(&current, steps as u64, stop, manner), stop)
+            }
+        }
+    }
+
+    fn step_on(self, current: &mut Expr, steps: &mut usize, strategy: Strategy) -> Result<(), Stop> {
+        while let Some(redex) = self.choose(current, strategy)? {
+            *steps += 1;
+            self.budget.check(Limit::Steps, *steps)?;
+            *current = self.step(current, redex)?.result;
+        }
+        Ok(())
+    }
+
+    fn ended(self, end: &Expr, steps: u64, stop: Option<Stop>, manner: Manner<'_>) -> Run {
+        let (output, expr) = split_output(end);
+
+        let stuck = self.why_stuck(&expr, self.passing(manner.passing));
+        Run { output, steps, result: stop.is_none().then_some(Ended { expr, cut_short: None, stuck }) }
+    }
+}

@@ -1,0 +1,103 @@
+//! The sugar of `modes+` for operands that are no values. Each is bound first, left to right:
+//! `t + u` is μa.⟨t | μ̃x.⟨u | μ̃y.⟨x + y | a⟩⟩⟩.
+
+use rustc_hash::FxHashMap;
+
+use crate::expr::{Expr, Kind, Mode, Node, Symbol, Term};
+use crate::stack::deep;
+
+/// The parts of `term` that must be values.
+fn operands(term: Term<'_>) -> Vec<Term<'_>> {
+    match term.kind() {
+        Kind::Operation => term.children().collect(),
+        Kind::Out => vec![term.first()],
+        Kind::Construct if term.mode() == Some(Mode::Value) => term.fields().collect(),
+        _ => Vec::new(),
+    }
+}
+
+struct Writer {
+    nodes: Vec<Node>,
+    origins: Vec<u32>,
+    /// Whether what stands at each position is a value, and stays one.
+    is_value: Vec<bool>,
+    /// For each binder of the source that is in scope, the number of binders around it in the result.
+    levels: Vec<usize>,
+    level: usize,
+    /// The same for the variable that now stands for an operand.
+    bound: FxHashMap<usize, usize>,
+}
+
+/// The expression, and for each of its nodes the position that it came from. `None` if it outgrows `room`.
+pub fn bound_first(expr: &Expr, room: usize) -> Option<(Expr, Vec<u32>)> {
+    let mut is_value = vec![false; expr.size()];
+    for term in (0..expr.size()).rev().map(|at| expr.at(at)) {
+        is_value[term.at()] = term.is_value() && operands(term).iter().all(|operand| is_value[operand.at()]);
+    }
+    let mut writer = Writer {
+        nodes: Vec::new(),
+        origins: Vec::new(),
+        is_value,
+        levels: Vec::new(),
+        level: 0,
+        bound: FxHashMap::default(),
+    };
+    writer.write(expr.root());
+    (writer.nodes.len() <= room).then(|| (Expr::new(writer.nodes), writer.origins))
+}
+
+impl Writer {
+    fn push(&mut self, node: Node, origin: Term<'_>) {
+        self.nodes.push(node);
+        self.origins.push(origin.at() as u32);
+    }
+
+    fn write(&mut self, term: Term<'_>) {
+        if let Some(level) = self.bound.remove(&term.at()) {
+            return self.push(Node::var(self.level - 1 - level, Some(Mode::Value)), term);
+        }
+        let mut unfinished = operands(term);
+        unfinished.retain(|operand| !self.is_value[operand.at()]);
+        let (outer, needs_mu) = (self.level, !unfinished.is_empty() && term.kind() != Kind::Out);
+        if needs_mu {
+            self.push(Node::named(Kind::Mu, None, Symbol::A), term);
+            self.level += 1;
+        }
+        for (index, &operand) in unfinished.iter().enumerate() {
+            self.push(Node::plain(Kind::Cut, None), term);
+            deep(|| self.write(operand));
+            self.push(Node::named(Kind::MuTilde, Some(Mode::Value), Symbol::new(["x", "y", "z"][index % 3])), operand);
+            self.bound.insert(operand.at(), self.level);
+            self.level += 1;
+        }
+        if needs_mu {
+            self.push(Node::plain(Kind::Cut, None), term);
+        }
+        self.copy(term);
+        if needs_mu {
+            self.push(Node::covar(self.level - 1 - outer), term);
+        }
+        self.level = outer;
+    }
+
+    fn copy(&mut self, term: Term<'_>) {
+        let node = term.node();
+        if node.kind().is_bound() {
+            let level = self.levels[self.levels.len() - 1 - node.index()];
+            return self.push(node.with_index(self.level - 1 - level), term);
+        }
+        self.push(node, term);
+        // In `modes+` a binder has one child.
+        if node.kind().binds() {
+            self.levels.push(self.level);
+            self.level += 1;
+        }
+        for child in term.children() {
+            deep(|| self.write(child));
+        }
+        if node.kind().binds() {
+            self.levels.pop();
+            self.level -= 1;
+        }
+    }
+}
