@@ -149,6 +149,13 @@ impl Format {
     }
 }
 
+/// One step, and the steps that match it in each calculus on the way.
+#[derive(Debug)]
+pub struct Simulation {
+    pub source: Path,
+    pub stages: Vec<(Arrow, Path)>,
+}
+
 /// What is exported.
 #[derive(Debug)]
 pub enum Content {
@@ -156,6 +163,10 @@ pub enum Content {
     Path(Path),
     Derivation(Derivation),
     Graph(Box<Exploration>),
+    Comparison(Comparison),
+    Simulation(Simulation),
+    Typing(Expr, Typing),
+    Rules(Calculus),
     Session,
 }
 
@@ -222,7 +233,7 @@ pub enum Answer {
     Translation(Translation),
     TypeTranslation(Type, Vec<(Arrow, Type)>),
     /// One step, and the path that matches it after each arrow.
-    Simulation(Path, Vec<(Arrow, Path)>),
+    Simulation(Simulation),
     Graph(Exploration),
     Derivation(Derivation),
     Latex(String),
@@ -277,14 +288,16 @@ impl Answer {
             Self::Translation(found) => {
                 found.stages.iter().map(|stage| &stage.image).chain(&found.normal_form).map(Expr::size).sum()
             }
-            Self::Simulation(_, stages) => stages.iter().map(|(_, path)| of_path(path)).sum(),
+            Self::Simulation(found) => found.stages.iter().map(|(_, path)| of_path(path)).sum(),
             Self::Graph(found) => found.graph.nodes.iter().map(Expr::size).sum(),
             Self::Derivation(found) => {
                 found.0.iter().map(|judgement| judgement.expr.size() + judgement.typing.size()).sum()
             }
-            Self::Comparison(found) => {
-                found.runs.iter().map(|run| of_path(&run.path) + run.normal_form.as_ref().map_or(0, Expr::size)).sum()
-            }
+            Self::Comparison(found) => found
+                .runs
+                .iter()
+                .map(|run| of_path(&run.path) + run.normal.normal_form.as_ref().map_or(0, Expr::size))
+                .sum(),
             Self::Loaded { outcomes, .. } => outcomes.iter().map(|outcome| outcome.weight).sum(),
             Self::Definitions(all) => all.len(),
             Self::Latex(text) => text.len() / size_of::<crate::expr::Node>(),

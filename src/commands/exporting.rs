@@ -21,21 +21,30 @@ pub enum Exported {
     Graph,
     Derivation,
     Session,
+    Compare,
+    Simulate,
+    Type,
+    Rules,
 }
 
 impl Exported {
-    pub const NAMED: [(&str, Self); 6] = [
+    pub const NAMED: [(&str, Self); 10] = [
         ("expr", Self::Expr),
         ("trace", Self::Trace),
         ("history", Self::History),
         ("graph", Self::Graph),
         ("derivation", Self::Derivation),
         ("session", Self::Session),
+        ("compare", Self::Compare),
+        ("simulate", Self::Simulate),
+        ("type", Self::Type),
+        ("rules", Self::Rules),
     ];
 
     fn formats(self) -> &'static [Format] {
         match self {
             Self::Expr | Self::Trace | Self::History | Self::Derivation => &[Format::Latex, Format::Html],
+            Self::Compare | Self::Simulate | Self::Type | Self::Rules => &[Format::Latex, Format::Html],
             Self::Graph => &[Format::Svg, Format::Dot, Format::Html],
             Self::Session => &[Format::Html, Format::Markdown],
         }
@@ -46,8 +55,13 @@ impl Exported {
 fn subject(call: &mut Call<'_>, what: Exported) -> Result<Subject> {
     let state = &call.engine.state;
     let prefers_drawn = matches!(what, Exported::Graph | Exported::Derivation) || state.current().is_none();
-    if let Some(drawn) = state.drawn.clone().filter(|_| prefers_drawn && call.argument.is_empty()) {
-        return Ok(drawn);
+    let remembered = match what {
+        Exported::Compare | Exported::Type => state.examined.clone(),
+        _ if prefers_drawn => state.drawn.clone(),
+        _ => None,
+    };
+    if let Some(subject) = remembered.filter(|_| call.argument.is_empty()) {
+        return Ok(subject);
     }
     if call.argument.is_empty() {
         super::advice::on_older_expression(call);
@@ -56,14 +70,28 @@ fn subject(call: &mut Call<'_>, what: Exported) -> Result<Subject> {
 }
 
 fn content(call: &mut Call<'_>, what: Exported, format: Format) -> Result<Content> {
-    if what == Exported::Session {
-        return Ok(Content::Session);
+    match what {
+        Exported::Session => return Ok(Content::Session),
+        Exported::Rules if call.argument.is_empty() => return Ok(Content::Rules(call.calculus())),
+        Exported::Rules => return call.calculus_named(&call.argument).map(Content::Rules),
+        Exported::Simulate => {
+            if let Some(last) = call.state().simulated.clone().filter(|_| call.argument.is_empty()) {
+                call.argument = last;
+            }
+            return super::translating::simulation(call).map(Content::Simulation);
+        }
+        _ => {}
     }
     let subject = subject(call, what)?;
     let taken = call.engine.state.current().filter(|_| call.argument.is_empty()).map(|current| current.history());
     let mut path = taken.unwrap_or_else(|| crate::reduce::Path::new(subject.expr.clone()));
     Ok(match what {
-        Exported::Expr | Exported::Session => Content::Expr(subject.expr),
+        Exported::Expr | Exported::Session | Exported::Rules | Exported::Simulate => Content::Expr(subject.expr),
+        Exported::Compare => Content::Comparison(crate::teach::compare::compare(&subject, &call.scope())?),
+        Exported::Type => {
+            let typing = viewing::solve(call, &subject)?.typing(call.budget)?;
+            Content::Typing(subject.expr, typing)
+        }
         Exported::History => Content::Path(path),
         Exported::Trace => match call.stepper().trace(&subject.expr, call.engine.state.settings.strategy()) {
             (rest, None | Some(Stop::Loop(_))) => {

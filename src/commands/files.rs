@@ -32,6 +32,12 @@ pub fn shown(path: &Path) -> String {
     printable(&path.display().to_string())
 }
 
+impl Files {
+    pub fn is_loading(&self) -> bool {
+        self.loads_in_progress > 0
+    }
+}
+
 /// The path that `written` names. It may be in quotes, and may start with `~/`.
 pub fn path_in(call: &Call<'_>, written: &Span) -> Result<PathBuf> {
     let text = written.as_typed().trim_end_matches([';', ' ', '\r']);

@@ -23,7 +23,13 @@ pub fn execute(call: &mut Call<'_>, subject: &Subject) -> Result<Answer> {
         .strategy
         .filter(|strategy| strategy.stops_at_lambda())
         .map_or(settings.mode, |strategy| strategy.passing());
-    let echo = |line: &str| budget.watch.host().print(line);
+    // A loaded file's answers are shown together, once it is known whether the load succeeds.
+    let is_live = !call.engine.files.is_loading();
+    let echo = |line: &str| {
+        if is_live {
+            budget.watch.host().print(line);
+        }
+    };
     let (run, stop) = call.stepper().run_program(&subject.expr, Manner { passing, shown, echo: &echo });
     if let Some(ended) = &run.result {
         call.state().remember(settings.calculus, &ended.expr);

@@ -141,11 +141,11 @@ pub static COMMANDS: &[Command] = commands! {
             [":calculus lmm", ":graph <mu a. <y | b> | mu~ x. <z | b>>"];
         "latex" [] "WHAT [E]", Exported => exporting::latex;
             "a fragment to paste into a paper";
-            "WHAT is `expr`, `trace`, `history`, `graph`, `derivation` or `session`. The first line names the packages it needs.";
+            "WHAT is `expr`, `trace`, `history`, `compare`, `simulate`, `type`, `derivation`, `rules`, `graph` or `session`. It follows `:set view`. The first line names the packages it needs.";
             [r":latex trace (\x. x) y"];
         "export" [] "WHAT FILE", Export => exporting::export;
             "write a document, a picture or a page";
-            "`expr`, `trace`, `history` and `derivation` go to .tex or .html; `graph` to .svg, .dot or .html, which is a stepper; `session` to .html or .md. `:export!` replaces a file.";
+            "WHAT is as for `:latex`, and goes to .tex or .html. But `graph` goes to .svg, .dot or .html, which is a stepper, and `session` to .html or .md. `:export!` replaces a file.";
             [":work lafont y z", ":export graph lafont.html"];
     }
     "Teaching" {
@@ -154,9 +154,9 @@ pub static COMMANDS: &[Command] = commands! {
             "Type an answer as you would any expression. `:hint` helps, and `:skip` shows a solution and goes on.";
             [":tutorial"];
         "compare" [] "[E]", Expression => teaching::compare;
-            "by name, by value and as written, side by side";
-            "It marks the step at which they part. One side may diverge.";
-            [r":compare (\v. w) (mu a. <n | b>)"];
+            "run a program by name and by value, side by side";
+            "It marks where they part, and says why. One side may never end. A third column is shown if marks of modes make the program differ from both.";
+            [r":compare (\x. y) Omega"];
         "check" [] "CHAIN", Expression => check::check;
             "verify a reduction that was written by hand";
             "Links are `=beta>`, `=sigma>`, `=pi>`, `=eta>`, a full rule name, `=step>`, `=*>`, `==`, and the arrows of a trace, which can be pasted in. A last `normal` claims a normal form. A chain can go on over indented lines.";

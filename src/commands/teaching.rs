@@ -11,10 +11,10 @@ use crate::types::Annotation;
 use crate::words::listed;
 
 pub fn compare(call: &mut Call<'_>) -> Result<Answer> {
-    let (subject, calculus) = (call.subject()?, call.calculus());
-    compare::compare(&subject.expr, calculus, call.scope().default, call.budget)
-        .map(Answer::Comparison)
-        .map_err(Into::into)
+    let subject = call.subject()?;
+    let comparison = compare::compare(&subject, &call.scope())?;
+    call.state().examined = Some(subject);
+    Ok(Answer::Comparison(comparison))
 }
 
 pub fn prove(call: &mut Call<'_>) -> Result<Answer> {

@@ -1,7 +1,7 @@
 //! `:translate`, `:cps`, `:follow` and `:simulate`.
 
 use super::{Call, stepping, viewing};
-use crate::answer::{Answer, Stage, Translation};
+use crate::answer::{Answer, Simulation, Stage, Translation};
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
 use crate::expr::Mode;
@@ -176,6 +176,12 @@ pub fn follow(call: &mut Call<'_>) -> Result<Answer> {
 }
 
 pub fn simulate(call: &mut Call<'_>) -> Result<Answer> {
+    let simulation = simulation(call)?;
+    call.state().simulated = Some(call.argument.clone());
+    Ok(Answer::Simulation(simulation))
+}
+
+pub fn simulation(call: &mut Call<'_>) -> Result<Simulation> {
     let (word, rest) = call.argument.split_word();
     let (target, number) = match word.text().starts_with(|c: char| !c.is_ascii_digit()) {
         true => (Some(call.calculus_named(&word)?), rest),
@@ -207,7 +213,7 @@ pub fn simulate(call: &mut Call<'_>) -> Result<Answer> {
     if let Some((arrow, path)) = stages.last() {
         call.state().image = Some((arrow.target(), path.from.clone()));
     }
-    Ok(Answer::Simulation(source, stages))
+    Ok(Simulation { source, stages })
 }
 
 fn forbidden_side(mode: Mode) -> Error {

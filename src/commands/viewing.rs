@@ -38,6 +38,7 @@ pub fn typing(call: &mut Call<'_>) -> Result<Answer> {
     if let Some(&node) = opaque.filter(|_| subject.fixed_annotations().any(|annotation| annotation.at == 0)) {
         call.remarks.push(Remark::Note(crate::syntax::slips::no_proof(node)));
     }
+    call.state().examined = Some(subject.clone());
     Ok(Answer::Typing(subject.expr, typing))
 }
 

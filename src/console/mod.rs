@@ -99,6 +99,13 @@ impl Console {
             .map(|width| width.min(10_000))
     }
 
+    /// What stands before each line that a program prints while it runs. JSON waits for the end.
+    fn echo_lead(&self, session: &Session) -> Option<String> {
+        let clear = if self.is_terminal && self.shows_progress { progress::CLEAR_LINE } else { "" };
+        let margin = " ".repeat(session.screen.margin());
+        (self.format == Format::Text).then(|| format!("{clear}{margin}-- prints "))
+    }
+
     pub fn run(&mut self, session: &mut Session, source: &Arc<Source>) -> Result<(), Halt> {
         let statements = session.statements_in(source);
         self.run_statements(session, &statements)
@@ -109,13 +116,17 @@ impl Console {
         for statement in statements {
             session.screen.width = self.width();
             let failures = self.failures;
+            self.host.echo_with(self.echo_lead(session));
 
             let reply = if self.shows_progress {
                 progress::watching(&self.host, || session.execute(statement))
             } else {
                 session.execute(statement)
             };
-            self.reply(session, &reply)?;
+            match self.host.echo_with(None) {
+                0 => self.reply(session, &reply)?,
+                echoed => self.reply(session, &reply.after_echo(echoed))?,
+            }
             if reply.quits() {
                 return Err(Halt::Quit);
             }

@@ -10,7 +10,7 @@ use crate::words::number;
 const PATIENCE: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
-const CLEAR_LINE: &str = "\r\x1b[2K";
+pub const CLEAR_LINE: &str = "\r\x1b[2K";
 
 pub fn watching<T>(host: &SystemHost, work: impl FnOnce() -> T) -> T {
     let (running, ended) = mpsc::channel::<()>();

@@ -3,8 +3,8 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::confine::Folder;
@@ -32,9 +32,17 @@ pub struct SystemHost {
     counts: Arc<[AtomicU64; 2]>,
     folder: Option<Folder>,
     deadline: Option<Instant>,
+    echo: Arc<Mutex<Echo>>,
 }
 
 impl SystemHost {
+    /// With a lead, what a program prints goes to standard output at once, after that lead.
+    /// Gives the number of lines that were written since the last call.
+    pub(crate) fn echo_with(&self, lead: Option<String>) -> usize {
+        let mut echo = self.echo.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut *echo, Echo { lead, lines: 0 }).lines
+    }
+
     /// This host for untrusted statements: they load only from `folder`, write nothing, and raise no limit.
     pub fn confined_to(self, folder: impl AsRef<Path>) -> io::Result<Self> {
         Ok(Self { folder: Some(Folder::new(folder.as_ref())?), ..self })
@@ -59,6 +67,12 @@ impl SystemHost {
     pub fn progress(&self) -> (u64, u64) {
         (self.counts[0].load(Relaxed), self.counts[1].load(Relaxed))
     }
+}
+
+#[derive(Debug, Default)]
+struct Echo {
+    lead: Option<String>,
+    lines: usize,
 }
 
 impl Host for SystemHost {
@@ -140,6 +154,15 @@ impl Host for SystemHost {
                 total.store(parts, Relaxed);
             }
             Progress::Advance(more) => drop(done.fetch_add(more, Relaxed)),
+        }
+    }
+
+    fn print(&self, line: &str) {
+        let Echo { lead, lines } = &mut *self.echo.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(lead) = lead
+            && writeln!(io::stdout(), "{lead}{line}").is_ok()
+        {
+            *lines += 1;
         }
     }
 

@@ -142,6 +142,11 @@ impl<'a> Printer<'a> {
         self.active_folder().map(|folder| folder.aliases(expr, input)).unwrap_or_default()
     }
 
+    /// The expression that stands for this one in the printer's reading.
+    pub fn as_read(&self, expr: &Expr) -> Expr {
+        self.arranged(expr, fold::fold(expr, &[], Root::Keep, usize::MAX, None, Modes::Exact), self.reading).expr
+    }
+
     fn active_folder(&self) -> Option<&Folder<'a>> {
         self.folder.as_ref().filter(|_| self.sugar == Sugar::All)
     }

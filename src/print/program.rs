@@ -298,6 +298,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether evaluating the part does nothing.
+    #[allow(clippy::wildcard_enum_match_arm, reason = "what is not known to be a value stays a `let`")]
     fn is_settled(&self, part: usize) -> bool {
         let Part { node, binder, .. } = &self.parts[part];
         match node.kind() {

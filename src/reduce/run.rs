@@ -72,7 +72,7 @@ impl Stepper<'_> {
         Ok(())
     }
 
-    fn ended(self, end: &Expr, steps: u64, stop: Option<Stop>, manner: Manner<'_>) -> Run {
+    pub fn ended(self, end: &Expr, steps: u64, stop: Option<Stop>, manner: Manner<'_>) -> Run {
         let (output, expr) = split_output(end);
 
         let stuck = self.why_stuck(&expr, self.passing(manner.passing));

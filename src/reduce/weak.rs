@@ -80,14 +80,14 @@ impl Stepper<'_> {
             kind => kind.is_variable().then_some(Stuck::Free(part.at())),
         };
         if let Some(found) = self.calculus.matches(term).find(|found| found.rule.family() != RuleFamily::Eta) {
-            return found.obstacle.and_then(|obstacle| match obstacle {
-                Obstacle::NoValue(at) if let Some(stuck) = unknown(term.part_at(at)) => Some(stuck),
+            return found.obstacle.map(|obstacle| match obstacle {
+                Obstacle::NoValue(at) if let Some(stuck) = unknown(term.part_at(at)) => stuck,
                 Obstacle::NoValue(_)
                 | Obstacle::NoCoValue(_)
                 | Obstacle::Occurs(_)
                 | Obstacle::ModesDisagree(_)
                 | Obstacle::FieldModes(_) => {
-                    Some(Stuck::Blocked(Blocked { redex: Redex { at: term.at(), rule: found.rule }, obstacle }))
+                    Stuck::Blocked(Blocked { redex: Redex { at: term.at(), rule: found.rule }, obstacle })
                 }
             });
         }
@@ -98,10 +98,7 @@ impl Stepper<'_> {
         if let Some((function, _)) = applied {
             return unknown(function).or(Some(Stuck::NoFunction(function.at())));
         }
-        let operands = match term.kind() {
-            Kind::Operation => 2,
-            kind => usize::from(kind == Kind::Out),
-        };
+        let operands = if term.kind() == Kind::Operation { 2 } else { usize::from(term.kind() == Kind::Out) };
         if let Some(operand) = term.children().take(operands).find(|operand| !operand.is_integer()) {
             return unknown(operand).or(Some(Stuck::NoInteger { operation: term.at(), operand: operand.at() }));
         }

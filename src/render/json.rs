@@ -165,8 +165,8 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             Value::Null,
             |(arrow, image)| json!({ "calculus": arrow.target().name(), "type": ty(of.within(arrow.target()), image) }),
         ),
-        Answer::Simulation(_, stages) => {
-            stages.last().map_or(Value::Null, |(arrow, steps)| path(of.within(arrow.target()), steps))
+        Answer::Simulation(found) => {
+            found.stages.last().map_or(Value::Null, |(arrow, steps)| path(of.within(arrow.target()), steps))
         }
         Answer::Graph(found) => json!({
             "nodes": found.graph.nodes.len(),
@@ -189,8 +189,16 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
         Answer::Latex(fragment) => json!({ "latex": fragment }),
         Answer::Comparison(comparison) => {
             let runs = comparison.runs.iter().map(|run| {
-                let normal_form = run.normal_form.as_ref().map(|normal| core(of.within(run.calculus), normal));
-                json!({ "order": run.order.title(), "calculus": run.calculus.name(), "steps": run.stop.is_none().then_some(run.path.steps.len()), "normal_form": normal_form })
+                let printed = |expr| core(of.within(run.calculus), expr);
+                json!({
+                    "order": run.order.title(),
+                    "calculus": run.calculus.name(),
+                    "steps": run.normal.stop.is_none().then_some(run.normal.steps),
+                    "normal_form": run.normal.normal_form.as_ref().map(printed),
+                    "value": run.outcome.result.as_ref().map(|ended| printed(&ended.expr)),
+                    "steps_to_value": run.stop.is_none().then_some(run.path.steps.len()),
+                    "output": run.outcome.output,
+                })
             });
             json!({ "runs": runs.collect::<Value>(), "part_at_step": comparison.shared_steps.map(|shared| shared + 1) })
         }

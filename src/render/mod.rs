@@ -1,6 +1,7 @@
 //! Answers as terminal text, as JSON, and as files to share.
 
 mod ascii;
+mod columns;
 pub mod diagnostic;
 pub mod export;
 pub mod json;
@@ -39,6 +40,13 @@ pub struct Screen {
     pub audience: Audience,
     /// The lines of output that were shown while the program ran.
     pub echoed: usize,
+}
+
+impl Screen {
+    /// At the prompt, answers are indented.
+    pub fn margin(self) -> usize {
+        if self.audience == Audience::Prompt { 2 } else { 0 }
+    }
 }
 
 /// One statement of a session, as it is exported.

@@ -51,7 +51,7 @@ impl Page {
     }
 
     fn margin(&self) -> usize {
-        if self.screen.audience == Audience::Prompt { 2 } else { 0 }
+        self.screen.margin()
     }
 
     /// The columns that a line can use.

@@ -2,9 +2,10 @@
 
 use super::Viewer;
 use crate::calculus::Rule;
-use crate::print::{Printer, Text};
+use crate::print::{Printer, Reading, Text};
 use crate::reduce::Path;
 use crate::reduce::weak::{printed, split_output};
+use crate::state::settings::View;
 
 /// Whether what has been printed is still shown in each line, as `out`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,4 +67,31 @@ pub fn lines(view: &Viewer<'_>, printer: &Printer<'_>, path: &Path, most: usize)
         }
     }
     lines
+}
+
+/// A line for each step, with nothing merged.
+pub fn each_step(printer: &Printer<'_>, path: &Path, most: usize) -> Vec<Line> {
+    let line = |steps: usize| Line {
+        text: state(printer, path, steps, Output::Kept),
+        rules: steps.checked_sub(1).map(|last| path.steps[last].redex.rule).into_iter().collect(),
+        prints: Vec::new(),
+        steps,
+    };
+    (0..=path.steps.len().min(most)).map(line).collect()
+}
+
+/// A path as the view shows it: one column of lines, or the programs and then the cuts.
+pub fn columns<'a>(
+    view: &Viewer<'a>,
+    shown: View,
+    printer: impl Fn() -> Printer<'a>,
+    path: &Path,
+    most: usize,
+) -> Vec<Vec<Line>> {
+    let program = printer().read_as(Reading::Program);
+    match shown {
+        View::Sequent => vec![each_step(&printer(), path, most)],
+        View::Program => vec![lines(view, &program, path, most)],
+        View::Both => vec![each_step(&program, path, most), each_step(&printer(), path, most)],
+    }
 }

@@ -35,9 +35,10 @@ fn line_break(text: &str, flow: Flow, width: usize) -> Option<(usize, usize)> {
     let mut best: Option<((bool, isize), (usize, usize))> = None;
     for (at, c) in text.char_indices() {
         match c {
+            '<' if text[at + 1..].starts_with(['=', '-']) => {}
             '(' | '⟨' | '<' | '{' | '[' => depth += 1,
             ')' | '⟩' | '}' | ']' => depth -= 1,
-            '>' if !text[..at].ends_with('-') => depth -= 1,
+            '>' if !text[..at].ends_with(['-', '=']) => depth -= 1,
             _ => {}
         }
         let place = match c {
@@ -54,7 +55,7 @@ fn line_break(text: &str, flow: Flow, width: usize) -> Option<(usize, usize)> {
         is_quoted ^= c == '`';
         let merit = match flow {
             _ if 2 * column < width => (false, 0),
-            Flow::Code => (true, -2 * depth - isize::from(c == '.')),
+            Flow::Code => (true, -4 * depth - 2 * isize::from(c == '.') + isize::from(parts_clauses(text, at))),
             Flow::Prose => (true, -isize::from(is_quoted)),
         };
         if let Some(place) = place.filter(|_| best.is_none_or(|(old, _)| merit >= old)) {
@@ -66,4 +67,10 @@ fn line_break(text: &str, flow: Flow, width: usize) -> Option<(usize, usize)> {
         }
     }
     None
+}
+
+/// Whether the place is between two clauses of a program, as before `else` or after `in`.
+fn parts_clauses(text: &str, at: usize) -> bool {
+    let (before, after) = text.split_at(at);
+    before.ends_with(" in") || before.ends_with(" of") || after.starts_with(" then ") || after.starts_with(" else ")
 }

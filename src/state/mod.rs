@@ -6,6 +6,7 @@ pub mod settings;
 use crate::budget::Budget;
 use crate::calculus::{Calculus, Family};
 use crate::expr::Expr;
+use crate::source::Span;
 use crate::syntax::{Definitions, Scope, Subject};
 pub use current::Current;
 use settings::{Settings, Switch};
@@ -50,6 +51,9 @@ pub struct State {
     pub image: Option<(Calculus, Expr)>,
     /// What `:graph E` or `:derive E` drew since the current expression last changed.
     pub drawn: Option<Subject>,
+    /// What `:compare` or `:type` last took, and the argument of the last `:simulate`, for their exports.
+    pub examined: Option<Subject>,
+    pub simulated: Option<Span>,
     /// The command that has worked on another expression since then.
     pub looked_aside: Option<&'static str>,
 }
@@ -74,7 +78,8 @@ impl State {
     /// The nodes that the session holds. An expression that is kept twice is held once.
     pub fn held(&self) -> usize {
         let results = self.last_results.iter().flatten().chain(&self.image).map(|(_, expr)| expr);
-        let mut kept: Vec<&Expr> = results.chain(self.drawn.iter().map(|drawn| &drawn.expr)).collect();
+        let mut kept: Vec<&Expr> =
+            results.chain(self.drawn.iter().chain(&self.examined).map(|subject| &subject.expr)).collect();
         kept.retain(|expr| self.current().is_none_or(|current| current.expr().identity() != expr.identity()));
         kept.sort_by_key(|expr| expr.identity());
         kept.dedup_by_key(|expr| expr.identity());
@@ -92,12 +97,18 @@ impl State {
     }
 
     pub fn current_mut(&mut self) -> Option<&mut Current> {
-        (self.drawn, self.looked_aside) = (None, None);
+        self.look_back();
         self.current.as_mut()
     }
 
     pub fn make_current(&mut self, subject: Subject) {
-        (self.current, self.drawn, self.looked_aside) = (Some(Current::new(subject)), None, None);
+        self.current = Some(Current::new(subject));
+        self.look_back();
+    }
+
+    /// Commands with no argument mean the current expression again.
+    fn look_back(&mut self) {
+        (self.drawn, self.examined, self.simulated, self.looked_aside) = (None, None, None, None);
     }
 
     /// Changes the calculus. Within a family the current expression comes along, without its steps.
@@ -107,7 +118,7 @@ impl State {
             let crossing = self.current.take().filter(|_| from.family() == calculus.family());
             self.current =
                 crossing.map(|current| Current::new(calculus.adopt(current.expr(), from, self.settings.mode).into()));
-            self.drawn = None;
+            self.look_back();
         }
     }
 

@@ -259,6 +259,13 @@ impl Draft {
         self.pieces.iter().find_map(|(piece, _)| if let Piece::Literal(expr) = piece { Some(expr) } else { None })
     }
 
+    /// For each node of the unfolded expression, whether it stands here, and not in a definition.
+    pub(super) fn own_nodes(&self) -> Vec<bool> {
+        let of_piece =
+            |(piece, _): &(Piece, _)| std::iter::repeat_n(!matches!(piece, Piece::Use(_)), piece.size(self.calculus));
+        self.pieces.iter().flat_map(of_piece).collect()
+    }
+
     /// The modes of the free variables.
     pub fn free_modes(&self) -> impl Iterator<Item = (Symbol, Mode)> {
         self.free.iter().filter_map(|(&name, (mode, _))| Some((name, (*mode)?)))

@@ -27,7 +27,29 @@ pub fn shape(draft: &Draft, mode: Mode) -> Option<Expr> {
     operands::bound_first(&expr, MAX_SIZE).map(|(bound, _)| bound)
 }
 
+/// λx.μa.out(x, …), which is `print`: it runs its argument in any order of evaluation.
+fn prints_its_argument(term: Term<'_>) -> bool {
+    let command = term.inside(Kind::Lam).and_then(|body| body.inside(Kind::Mu));
+    command.and_then(|command| command.pair(Kind::Out)).is_some_and(|(printed, _)| printed.is_index(1))
+}
+
 impl Scope<'_> {
+    /// A program of `modes+` as if no mark had been typed in it. The definitions that it uses keep theirs.
+    pub fn without_marks(&self, subject: &Subject) -> Result<Expr> {
+        let (expr, is_typed_here) = match &subject.draft {
+            Some(draft) => (Expr::new(draft.unfold(self.calculus, self.default).nodes), draft.own_nodes()),
+            None => (subject.expr.clone(), vec![true; subject.expr.size()]),
+        };
+        let unmarked = expr.subterms().map(|term| match term.kind() {
+            Kind::Var => term.node().with_mode(None),
+            kind if is_inferred(kind) && is_typed_here[term.at()] && !prints_its_argument(term) => {
+                term.node().with_mode(None)
+            }
+            _ => term.node(),
+        });
+        Ok(self.with_settled_modes(Expr::new(unmarked.collect()).into(), &mut Vec::new())?.expr)
+    }
+
     pub(super) fn with_settled_modes(&self, subject: Subject, remarks: &mut Vec<Remark>) -> Result<Subject> {
         let problem = self.problem(&subject);
         let mut forces = self.mentions(&subject, self.default.other()).then(|| problem.mode_forces()).transpose()?;

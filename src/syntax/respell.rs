@@ -206,11 +206,9 @@ impl<'a> Speller<'a> {
     /// Braces hold a substitution, a mark, an index or the branches of a case. Any others only group.
     fn braces(&mut self) {
         let (before, start, change) = (self.out.text.trim_end(), self.out.text.len(), self.out.changes.len());
-        let follows_a_word = ["of", "case"].iter().any(|word| super::statements::ends_with_word(before, word));
-        let is_own = follows_a_word
-            || before.ends_with(['^', '_', '~'])
-            || before.ends_with("tilde")
-            || before.ends_with("|case");
+        let last_word = before.rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
+        let follows_a_word = matches!(last_word, Some("of" | "case"));
+        let is_own = follows_a_word || before.ends_with(['^', '_', '~']) || before.ends_with("tilde");
         if let Some(length) = group_length(&self.rest()[..self.rest().floor_char_boundary(200)])
             && !is_own
             && let Some(name) = name_in_text_mode(&self.rest()[..length])

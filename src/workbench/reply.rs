@@ -13,8 +13,9 @@ pub struct Reply(Arc<Shared>);
 
 #[derive(Debug)]
 struct Shared {
-    outcome: Outcome,
+    outcome: Arc<Outcome>,
     screen: Screen,
+    /// The text, once it has been asked for.
     page: OnceLock<Page>,
 }
 
@@ -25,7 +26,13 @@ pub(super) fn viewing<T>(context: &Context, screen: Screen, watch: &Watch, rende
 
 impl Reply {
     pub(super) fn new(outcome: Outcome, screen: Screen) -> Self {
-        Self(Arc::new(Shared { outcome, screen, page: OnceLock::new() }))
+        Self(Arc::new(Shared { outcome: Arc::new(outcome), screen, page: OnceLock::new() }))
+    }
+
+    /// The same reply, for a screen that shows the first lines of the program's output already.
+    pub(crate) fn after_echo(&self, echoed: usize) -> Self {
+        let screen = Screen { echoed, ..self.0.screen };
+        Self(Arc::new(Shared { outcome: self.0.outcome.clone(), screen, page: OnceLock::new() }))
     }
 
     pub(crate) fn outcome(&self) -> &Outcome {

@@ -15,7 +15,7 @@ fn each_file_runs_as_it_is_and_gives_its_normal_forms() {
         let text = std::fs::read_to_string(format!("{stem}.nf.lam")).unwrap();
         let expected: Vec<&str> =
             text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with("--")).collect();
-        for calculus in ["cbn", "modes"] {
+        for calculus in ["cbn", "modes", "plain"] {
             let outcome = Folder::new().run(&["--json", "--calculus", calculus, &format!("{stem}.lam")]);
             assert_eq!((outcome.status, outcome.json().len()), (Some(0), expected.len()), "{stem} in {calculus}");
             for (found, expected) in outcome.json().iter().zip(&expected) {

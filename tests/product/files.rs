@@ -30,7 +30,7 @@ fn reload_reads_the_file_as_it_now_is() {
     session.run(&format!(":load {}", path.display()));
     folder.write("a.mu", "let one = 5");
     let replies = session.run(":reload\none\ndropped");
-    assert_eq!([replies[1].text(), replies[2].text()], ["5\n", "droppedⁿ\n"]);
+    assert_eq!([replies[1].text(), replies[2].text()], ["5\n", "dropped\n"]);
 }
 
 #[test]

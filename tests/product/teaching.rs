@@ -44,7 +44,12 @@ fn prove_agrees_with_truth_tables_and_gives_closed_normal_proofs() {
 #[test]
 fn each_trace_checks_in_each_calculus_and_no_step_can_be_skipped() {
     for calculus in Calculus::ALL.iter().map(|calculus| calculus.name()) {
-        let trace = answer(calculus, if calculus.ends_with("vc") { ":trace twice idv" } else { ":trace plus 1 1" });
+        let program = match calculus {
+            "vc" | "ivc" | "vc+" => "twice idv",
+            "modes+" | "lambda+" => "sum [1, 2]",
+            _ => "plus 1 1",
+        };
+        let trace = answer(calculus, &format!(":set strategy outermost\n:trace {program}"));
         let link = |step: &serde_json::Value| {
             format!("\n  ={}> {}", step["rule"].as_str().unwrap(), step["expr"].as_str().unwrap())
         };

@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use html_escape::encode_text;
 
-use super::{Content, stepper};
+use super::{Content, html_steps, stepper};
 use crate::print::{Notation, Printer, Style, Sugar, Text};
-use crate::reduce::Path;
-use crate::reduce::critical::is_critical_pair;
+
 use crate::render::Exchange;
 use crate::render::terminal::Colour;
 use crate::render::{Block, Viewer};
@@ -87,25 +86,6 @@ pub fn inline(text: &Text) -> String {
     with_marks(text, |_| "<mark>".to_owned(), "</mark>")
 }
 
-fn trace(path: &Path, printer: &Printer<'_>) -> String {
-    let row = |index: usize| {
-        let (expr, next) = (path.after(index), path.steps.get(index).map(|step| step.redex.at));
-        let lead = index.checked_sub(1).map_or("<td></td><td></td>".to_owned(), |last| {
-            format!(r#"<td class="quiet">{index}</td><td class="rule">{} →</td>"#, path.steps[last].redex.rule.symbol())
-        });
-        let pair = if next.is_some_and(|at| is_critical_pair(expr.at(at))) {
-            r#" <span class="tag notice">critical pair</span>"#
-        } else {
-            ""
-        };
-        format!("<tr>{lead}<td><code>{}</code>{pair}</td></tr>\n", inline(&printer.marked(expr, next.as_slice())))
-    };
-    let rows: String = (0..=path.steps.len()).map(row).collect();
-    format!(
-        "<table class=\"trace\">\n{rows}</table>\n<p class=\"quiet\">In each line, the redex of the next step is underlined.</p>"
-    )
-}
-
 fn derivation(Derivation(judgements): &Derivation, printer: &Printer<'_>) -> String {
     let parts = judgements.iter().map(|judgement| {
         let sequent = inline(&printer.sequent(&printer.expr(&judgement.expr), &judgement.typing));
@@ -148,13 +128,19 @@ fn session(transcript: &[Exchange]) -> String {
 
 pub fn document(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -> String {
     let printer = |sugar| view.printer_with(view.calculus(), Notation::Unicode, sugar, view.room());
+    let reader = printer(Sugar::All).read_as(view.reading());
+    let expression = |text: &Text| format!(r#"<p class="expression"><code>{}</code></p>"#, inline(text));
     match content {
-        Content::Expr(expr) => page(
-            "An expression",
-            view,
-            &format!(r#"<p class="expression"><code>{}</code></p>"#, inline(&printer(Sugar::All).unfolded(expr))),
-        ),
-        Content::Path(path) => page("A reduction", view, &trace(path, &printer(Sugar::All))),
+        Content::Expr(expr) => page("An expression", view, &expression(&reader.unfolded(expr))),
+        Content::Typing(expr, typing) => {
+            page("A typing", view, &expression(&reader.sequent(&reader.expr(expr), typing)))
+        }
+        Content::Path(path) => page("A reduction", view, &html_steps::path(view, view.calculus(), path)),
+        Content::Comparison(found) => page("By name and by value", view, &html_steps::comparison(view, found)),
+        Content::Simulation(found) => page("A step and its simulation", view, &html_steps::simulation(view, found)),
+        Content::Rules(calculus) => {
+            page_about(&format!("The rules of {calculus}"), calculus.title(), &html_steps::rules(*calculus))
+        }
         Content::Derivation(found) => page("A typing derivation", view, &derivation(found, &printer(Sugar::None))),
         Content::Graph(found) => page("Step through a reduction graph", view, &stepper::body(found, view)),
         Content::Session => {

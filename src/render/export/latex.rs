@@ -2,42 +2,41 @@
 
 use super::layout::{self, Role};
 use super::plan::{Point, plan};
-use super::{Content, plain_exchange};
+use super::{Content, latex_steps, plain_exchange};
 use crate::answer::Exploration;
 use crate::calculus::RuleFamily;
-use crate::expr::Expr;
-use crate::print::{Notation, Printer, Sugar, Text, latex_text};
-use crate::reduce::Path;
+use crate::print::{Notation, Printer, Reading, Sugar, Text, latex_text};
 use crate::render::Exchange;
 use crate::render::Viewer;
 use crate::types::derivation::{Derivation, Judgement};
 
 /// A formula of more columns is set as a paragraph, which can break.
-const WIDEST_DISPLAY: usize = 70;
+pub(super) const WIDEST_DISPLAY: usize = 70;
 /// A tree of more columns would be scaled past reading, and becomes an outline.
 const WIDEST_TREE: usize = 260;
 const WIDEST_UNSCALED_TREE: usize = 75;
 /// TeX's memory holds a paragraph of about this many nodes.
-const MOST_NODES: usize = 10_000;
+pub(super) const MOST_NODES: usize = 10_000;
 
 /// The inferences of bussproofs, by their number of premises.
 const INFERENCES: [&str; 6] = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
-struct Fragment {
-    packages: &'static [&'static str],
-    body: String,
-    /// Whether it needs a page on its side.
-    is_wide: bool,
+pub(super) struct Fragment {
+    pub packages: &'static [&'static str],
+    pub body: String,
+    /// It is better set on a page that is turned.
+    pub is_wide: bool,
 }
 
 struct Typesetter<'a> {
     latex: Printer<'a>,
     /// The same in Unicode, to estimate widths.
     unicode: Printer<'a>,
+    reading: Reading,
 }
 
 /// Inline maths that can break at any binder or application.
-fn breakable(formula: &str) -> String {
+pub(super) fn breakable(formula: &str) -> String {
     let formula = formula.replace(r"\;", "\\;\\allowbreak ").replace(r".\,", ".\\,\\allowbreak ");
     // TeX reads lines of limited length.
     let lines = crate::render::wrap::lines(&formula, crate::render::wrap::Flow::Prose, 100, 100);
@@ -45,7 +44,7 @@ fn breakable(formula: &str) -> String {
 }
 
 /// A paragraph for each item, indented by its first part, and with its later lines hanging.
-fn paragraphs(items: impl Iterator<Item = (usize, String)>) -> String {
+pub(super) fn paragraphs(items: impl Iterator<Item = (usize, String)>) -> String {
     let items: String = items
         .map(|(indent, item)| {
             format!("\\noindent\\hangindent={}em\\hspace*{{{indent}em}}{item}\\par\\smallskip\n", indent + 3)
@@ -55,37 +54,11 @@ fn paragraphs(items: impl Iterator<Item = (usize, String)>) -> String {
 }
 
 impl Typesetter<'_> {
-    fn expr(&self, expr: &Expr) -> Fragment {
-        let formula = self.latex.unfolded(expr).string;
-        let is_short = self.unicode.unfolded(expr).width() <= WIDEST_DISPLAY;
+    fn formula(self, print: impl Fn(&Printer<'_>) -> Text) -> Fragment {
+        let formula = print(&self.latex.read_as(self.reading)).string;
+        let is_short = print(&self.unicode.read_as(self.reading)).width() <= WIDEST_DISPLAY;
         let body =
             if is_short { format!("\\[ {formula} \\]") } else { paragraphs([(0, breakable(&formula))].into_iter()) };
-        Fragment { packages: &["amsmath"], body, is_wide: false }
-    }
-
-    fn path(&self, path: &Path) -> Fragment {
-        let line = |index: usize| {
-            let arrow = index.checked_sub(1).map(|last| format!("\\to_{{{}}}", path.steps[last].redex.rule.latex()));
-            (
-                arrow.unwrap_or_default(),
-                self.latex.marked(path.after(index), path.steps.get(index).map(|step| step.redex.at).as_slice()),
-            )
-        };
-        let lines = (0..=path.steps.len()).map(line);
-        let width = |index| {
-            self.unicode.marked(path.after(index), path.steps.get(index).map(|step| step.redex.at).as_slice()).width()
-        };
-        let body = if path.steps.len() < 30 && (0..=path.steps.len()).all(|index| width(index) <= WIDEST_DISPLAY) {
-            let rows: Vec<String> =
-                lines.map(|(arrow, text)| format!("  {arrow}\\quad & {}", underlined(&text))).collect();
-            format!("\\begin{{align*}}\n{}\n\\end{{align*}}", rows.join(" \\\\\n"))
-        } else {
-            // An underline cannot break across lines.
-            paragraphs(
-                lines
-                    .map(|(arrow, text)| (0, format!("\\makebox[3em][l]{{${{}}{arrow}$}}{}", breakable(&text.string)))),
-            )
-        };
         Fragment { packages: &["amsmath"], body, is_wide: false }
     }
 
@@ -210,13 +183,13 @@ impl Typesetter<'_> {
 }
 
 /// A box, scaled down if it is wider than the line or higher than most of the page.
-fn fitted(content: &str) -> String {
+pub(super) fn fitted(content: &str) -> String {
     let high = r"\resizebox*{!}{\ifdim\totalheight>.8\textheight.8\textheight\else\totalheight\fi}";
     let wide = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}";
     format!("\\begin{{center}}\n{high}{{%\n{wide}{{%\n{content}}}}}\n\\end{{center}}")
 }
 
-fn underlined(text: &Text) -> String {
+pub(super) fn underlined(text: &Text) -> String {
     let whole = &text.string;
     text.marks.first().map_or_else(
         || whole.clone(),
@@ -238,11 +211,17 @@ fn session(transcript: &[Exchange]) -> Fragment {
 fn typeset(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -> Fragment {
     let typesetter = |sugar, room: usize| {
         let printer = |notation| view.printer_with(view.calculus(), notation, sugar, room.min(MOST_NODES));
-        Typesetter { latex: printer(Notation::Latex), unicode: printer(Notation::Unicode) }
+        Typesetter { latex: printer(Notation::Latex), unicode: printer(Notation::Unicode), reading: view.reading() }
     };
     match content {
-        Content::Expr(expr) => typesetter(Sugar::All, view.room()).expr(expr),
-        Content::Path(path) => typesetter(Sugar::All, view.room()).path(path),
+        Content::Expr(expr) => typesetter(Sugar::All, view.room()).formula(|printer| printer.unfolded(expr)),
+        Content::Typing(expr, typing) => {
+            typesetter(Sugar::All, view.room()).formula(|printer| printer.sequent(&printer.expr(expr), typing))
+        }
+        Content::Path(path) => latex_steps::path(view, view.calculus(), path),
+        Content::Comparison(found) => latex_steps::comparison(view, found),
+        Content::Simulation(found) => latex_steps::simulation(view, found),
+        Content::Rules(calculus) => latex_steps::rules(*calculus),
         Content::Derivation(derivation) => typesetter(Sugar::None, view.room()).derivation(derivation),
         Content::Graph(found) => typesetter(Sugar::All, layout::NODES_IN_BOX).graph(found, view),
         Content::Session => session(transcript),

@@ -2,7 +2,9 @@
 
 mod dot;
 mod html;
+mod html_steps;
 pub mod latex;
+mod latex_steps;
 mod layout;
 mod markdown;
 mod plan;

@@ -102,7 +102,7 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
         Answer::Derivation(found) => derivation::derivation(page, view, found),
         Answer::Translation(found) => translation::translation(page, view, found),
         Answer::TypeTranslation(source, stages) => translation::types(page, view, source, stages),
-        Answer::Simulation(source, stages) => translation::simulation(page, view, source, stages),
+        Answer::Simulation(found) => translation::simulation(page, view, &found.source, &found.stages),
         Answer::Graph(exploration) => graph::graph(page, view, exploration),
         Answer::Latex(fragment) => fragment.lines().for_each(|line| page.line(&Text::plain(line))),
         Answer::Comparison(found) => comparison::comparison(page, view, found),

@@ -1,0 +1,102 @@
+//! Reductions in HTML: a path, runs side by side, a simulation, and the rules themselves.
+
+use html_escape::encode_text;
+
+use super::html::inline;
+use crate::answer::Simulation;
+use crate::calculus::{Calculus, reference};
+use crate::print::{Notation, Style, Sugar};
+use crate::reduce::Path;
+use crate::reduce::critical::is_critical_pair;
+use crate::render::columns::{self, Cell};
+use crate::render::story::{self, Line};
+use crate::render::{Page, Viewer};
+use crate::state::settings::View;
+use crate::teach::compare::Comparison;
+
+pub fn sentence(text: &str) -> String {
+    inline(&Page::default().prose(text, Style::Plain))
+}
+
+pub fn path(view: &Viewer<'_>, calculus: Calculus, path: &Path) -> String {
+    let (shown, sugar) = match calculus == view.calculus() {
+        true => (view.context.settings.view(), Sugar::All),
+        false => (View::Sequent, Sugar::Applications),
+    };
+    let readings = story::columns(
+        view,
+        shown,
+        || view.printer_with(calculus, Notation::Unicode, sugar, view.room()),
+        path,
+        usize::MAX,
+    );
+    let row = |(index, line): (usize, &Line)| {
+        let rules: Vec<&str> = line.rules.iter().map(|rule| rule.symbol()).collect();
+        let lead = match index {
+            0 => "<td></td><td></td>".to_owned(),
+            _ => format!(r#"<td class="quiet">{}</td><td class="rule">{} →</td>"#, line.steps, rules.join(" ")),
+        };
+        let is_at_pair =
+            path.steps.get(line.steps).is_some_and(|next| is_critical_pair(path.after(line.steps).at(next.redex.at)));
+        let tags = line
+            .prints
+            .iter()
+            .map(|value| format!("prints {value}"))
+            .chain(is_at_pair.then(|| "critical pair".to_owned()));
+        let tags: String = tags.map(|tag| format!(r#" <span class="tag notice">{tag}</span>"#)).collect();
+        let cells: Vec<String> =
+            readings.iter().map(|lines| format!("<code>{}</code>", inline(&lines[index].text))).collect();
+        format!("<tr>{lead}<td>{}{tags}</td></tr>\n", cells.join("</td><td>"))
+    };
+    let rows: String = readings[0].iter().enumerate().map(row).collect();
+    format!(
+        "<table class=\"trace\">\n{rows}</table>\n<p class=\"quiet\">In each line, the part that takes the next step is underlined.</p>"
+    )
+}
+
+pub fn simulation(view: &Viewer<'_>, Simulation { source, stages }: &Simulation) -> String {
+    let stages = stages.last().map(|(arrow, steps)| (arrow.target(), steps));
+    let part =
+        |(calculus, steps)| format!("<section><h2>In {calculus}</h2>\n{}</section>", path(view, calculus, steps));
+    format!(
+        r#"<div class="beside">{}</div>"#,
+        [(view.calculus(), source)].into_iter().chain(stages).map(part).collect::<String>()
+    )
+}
+
+pub fn comparison(view: &Viewer<'_>, comparison: &Comparison) -> String {
+    let table = columns::table(view, comparison, Notation::Unicode);
+    let cell = |Cell { code, remark }: &Cell| {
+        let code: Vec<String> = code.iter().map(|text| format!("<code>{}</code>", inline(text))).collect();
+        format!(r#"{} <span class="notice">{}</span>"#, code.join("<br>"), encode_text(remark))
+    };
+    let titles: String =
+        table.columns.iter().map(|column| format!(r#"<th scope="col">{}</th>"#, column.title)).collect();
+    let row = |index: usize| {
+        let cells = table
+            .columns
+            .iter()
+            .map(|column| format!("<td>{}</td>", column.cells.get(index).map(cell).unwrap_or_default()));
+        let sign = if table.parting == Some(index) { "&gt;" } else { "" };
+        format!("<tr><td class=\"notice\">{sign}</td>{}</tr>\n", cells.collect::<String>())
+    };
+    let rows: String = (0..table.height()).map(row).collect();
+    let summaries: String =
+        table.columns.iter().map(|column| format!("<td>{}</td>", sentence(&column.summary))).collect();
+    format!(
+        "<table class=\"compare\">\n<thead><tr><td></td>{titles}</tr></thead>\n<tbody>\n{rows}</tbody>\n\
+         <tfoot class=\"quiet\"><tr><td></td>{summaries}</tr></tfoot>\n</table>\n<p>{}</p>",
+        sentence(&table.sentences.join(" "))
+    )
+}
+
+pub fn rules(calculus: Calculus) -> String {
+    let grammar = reference::grammar(calculus).into_iter().map(|(class, production)| ("quiet", class, production));
+    let rules = reference::rules(calculus).into_iter().map(|(rule, schema)| ("rule", rule.symbol(), schema));
+    let row = |(class, name, text)| {
+        format!("<tr><td class=\"{class}\">{name}</td><td><code>{}</code></td></tr>\n", encode_text(text))
+    };
+    let remarks: String =
+        reference::remarks(calculus).iter().map(|remark| format!("<p>{}</p>", sentence(remark))).collect();
+    format!("<table class=\"trace\">\n{}</table>\n{remarks}", grammar.chain(rules).map(row).collect::<String>())
+}
