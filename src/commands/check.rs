@@ -63,7 +63,7 @@ pub fn check(call: &mut Call<'_>) -> Result<Answer> {
         let to = call.scope().subject(
             &tree,
             *next,
-            &Expectation { sort, free_modes: expectation.free_modes.clone() },
+            &Expectation { sort, free_modes: expectation.free_modes.clone(), in_scope: Vec::new() },
             &mut remarks,
         )?;
         expectation.free_modes.extend(to.expectation(call.calculus()).free_modes);

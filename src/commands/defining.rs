@@ -39,7 +39,7 @@ pub fn statement(call: &mut Call<'_>) -> Result<Answer> {
     }
 }
 
-fn define(call: &mut Call<'_>, tree: &Tree, binding: &Binding) -> Result<()> {
+pub fn define(call: &mut Call<'_>, tree: &Tree, binding: &Binding) -> Result<()> {
     let (name, calculus) = (binding.binder.variable.name, call.calculus());
     let draft = call.reading(|scope, remarks| scope.draft_of_binding(tree, binding, remarks))?;
     if name.as_str() == LAST_RESULT {

@@ -26,6 +26,8 @@ pub struct Engine {
     pub files: files::Files,
 
     pub checks_passed: usize,
+    /// Whether `:prove` and `:auto` may be used.
+    pub prover: crate::state::settings::Switch,
 }
 
 impl Engine {

@@ -7,7 +7,11 @@ mod engine;
 mod equal;
 mod exporting;
 pub mod files;
+mod goals;
 mod info;
+mod pictures;
+mod proving;
+mod refining;
 mod replica;
 mod running;
 mod script;
@@ -34,7 +38,7 @@ pub use exporting::Exported;
 pub use table::{Argument, COMMANDS, Command};
 
 /// Choices that came after a release, and so give way where a prefix already named another.
-const LATER_CHOICES: &[&str] = &["memory", "marks", "modes+", "vc+", "lambda+", "simulate", "type"];
+const LATER_CHOICES: &[&str] = &["memory", "marks", "modes+", "vc+", "lambda+", "simulate", "type", "tree"];
 
 /// What other tools call our commands.
 const OTHER_NAMES: [(&str, &[&str]); 6] = [
@@ -193,6 +197,15 @@ impl<'a> Call<'a> {
         if !self.argument.is_empty() {
             self.state().make_current(subject.clone());
         }
+    }
+
+    /// In a submission, the prover would do the student's work.
+    fn refuse_if_marking(&self, command: &str) -> Result<()> {
+        if self.engine.prover == crate::state::settings::Switch::On {
+            return Ok(());
+        }
+        let help = "write the proof as a term, or build it with `:goal` and `:by`";
+        Err(Error::new(Code::Unavailable, format!("this assignment does not allow {command}"), help))
     }
 
     fn nothing_current(&self) -> Error {

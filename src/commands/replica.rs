@@ -25,6 +25,7 @@ pub fn difference(saved: &State, restored: &State) -> Option<String> {
     let parts = [
         (saved.settings == restored.settings, "a setting"),
         (is_same_current, "the current expression"),
+        (proof_term(saved) == proof_term(restored), "the proof in progress"),
         (Calculus::ALL.iter().all(has_same_result), "`it`"),
     ];
     other_name(&saved.definitions, &restored.definitions)
@@ -62,4 +63,8 @@ fn other_name(one: &Definitions, other: &Definitions) -> Option<String> {
         }
     }
     None
+}
+
+fn proof_term(state: &State) -> Option<crate::expr::Expr> {
+    Some(state.proof.as_ref()?.subject(&Default::default()).ok()?.expr)
 }

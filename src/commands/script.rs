@@ -19,6 +19,7 @@ use crate::source::Source;
 use crate::state::settings::{Setting, Settings, Switch};
 use crate::state::{Current, State};
 use crate::syntax::{Assumed, Definition, LAST_RESULT, Subject};
+use crate::teach::goal::{Move, Proof};
 use crate::types::Target;
 
 const HEADER: &str = "-- A mutilde session, format 1. Restore it with: mutilde -i FILE\n";
@@ -81,6 +82,9 @@ pub fn of(call: &Call<'_>) -> Result<Saved> {
     let mut lacks_last_result = false;
     for &calculus in Calculus::ALL.iter().filter(|calculus| calculus.family() != settings.calculus.family()) {
         lacks_last_result |= !script.last_result_of(calculus.family(), calculus)?;
+    }
+    if let Some(proof) = &state.proof {
+        script.proof(proof)?;
     }
     script.enter(settings.calculus, settings.mode, settings.prelude)?;
     if let Some(current) = state.current() {
@@ -282,9 +286,29 @@ impl<'a> Script<'a> {
         format!("{}{text}", bar_for(&start.expr))
     }
 
+    fn proof(&mut self, proof: &Proof) -> Result<()> {
+        self.enter(proof.calculus, proof.default, self.settings().prelude)?;
+        let core = Printer::core(proof.calculus);
+        self.line(&format!("\n:goal {}", core.named_formulas(proof.first_goal()).string))?;
+        let (moves, undone) = proof.moves();
+        for (hole, made) in moves {
+            let argument = match made {
+                Move::Cut(lemma) => core.ty(lemma).string,
+                Move::Refine(expr, annotations) => {
+                    self.start(&Subject { annotations: annotations.clone(), ..expr.clone().into() })
+                }
+                Move::Rule(_) | Move::Axiom(..) | Move::Auto => String::new(),
+            };
+            self.line(format!("{} {argument}", made.statement(Some(hole))).trim_end())?;
+        }
+        (0..undone).try_for_each(|_| self.line(":undo"))
+    }
+
     fn current(&mut self, current: &Current) -> Result<()> {
         let stepper = Stepper { calculus: self.state.settings.calculus, budget: self.budget };
-        self.line(&format!("\n:work {}", self.start(&current.start)))?;
+        if !self.replica.state.current().is_some_and(|restored| restored.start.is_like(&current.start)) {
+            self.line(&format!("\n:work {}", self.start(&current.start)))?;
+        }
         let mut expr = &current.start.expr;
         for steps in current.moves() {
             let mut numbers = Vec::new();

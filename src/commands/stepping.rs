@@ -1,6 +1,6 @@
 //! Normal forms, redexes and steps.
 
-use super::{Call, advice};
+use super::{Call, advice, pictures};
 use crate::answer::Cause;
 use crate::answer::{Answer, Ending};
 use crate::budget::{Stop, if_affordable};
@@ -12,6 +12,7 @@ use crate::reduce::{Path, Redex, Stepper, reading};
 use crate::state::Current;
 use crate::syntax::Subject;
 use crate::teach::check::Rules;
+use crate::teach::goal::Proof;
 use crate::words::{count, listed};
 
 /// Larger results are not searched for what is stuck in them.
@@ -190,6 +191,8 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
         }
     }
     let ending = ending_of_path(call, &path)?;
+    let start = given.clone().map_or_else(|| current(call).map(Current::subject), Ok)?;
+    let figures = pictures::of_path(call, &start, &path)?;
     let state = call.state();
     if let Some(subject) = given {
         state.make_current(subject);
@@ -200,10 +203,24 @@ pub fn step(call: &mut Call<'_>) -> Result<Answer> {
         current.advance(&path.steps);
     }
     state.remember(stepper.calculus, path.end());
-    Ok(Answer::Stepped(path, ending))
+    Ok(Answer::Stepped(path, ending).with_figures(figures))
 }
 
-fn travel(call: &mut Call<'_>, go: fn(&mut Current) -> Option<()>, message: &str, help: &str) -> Result<Answer> {
+/// With no step to travel over, it is a move of the proof in progress.
+fn travel(
+    call: &mut Call<'_>,
+    go: fn(&mut Current) -> Option<()>,
+    go_in_proof: fn(&mut Proof) -> Option<()>,
+    message: &str,
+    help: &str,
+) -> Result<Answer> {
+    let state = &call.engine.state;
+    if let Some(mut proof) = state.proof.clone().filter(|proof| proof.calculus == call.calculus())
+        && state.current().is_none_or(|current| go(&mut current.clone()).is_none())
+        && go_in_proof(&mut proof).is_some()
+    {
+        return super::goals::shown(call, proof, crate::answer::Progress::None);
+    }
     current(call)?;
     let calculus = call.calculus();
     let arrived = call
@@ -219,6 +236,7 @@ pub fn undo(call: &mut Call<'_>) -> Result<Answer> {
     travel(
         call,
         Current::undo,
+        Proof::undo,
         "there is no step to undo",
         "the current expression is at its start; `:step` takes a step",
     )
@@ -228,6 +246,7 @@ pub fn redo(call: &mut Call<'_>) -> Result<Answer> {
     travel(
         call,
         Current::redo,
+        Proof::redo,
         "there is no step to redo",
         "only a step that `:undo` took back can be redone; `:step` takes a new one",
     )
@@ -250,5 +269,6 @@ pub fn trace(call: &mut Call<'_>) -> Result<Answer> {
     let ending = Ok(ending_of_path(call, &path)?);
     call.adopt(&subject);
     call.state().remember(calculus, path.end());
-    Ok(Answer::Trace { path, strategy, ending })
+    let figures = pictures::of_path(call, &subject, &path)?;
+    Ok(Answer::Trace { path, strategy, ending }.with_figures(figures))
 }

@@ -1,7 +1,8 @@
 //! The one table of commands. Dispatch, help, completion and the manual all read it.
 
 use super::{
-    Call, check, defining, equal, exporting, files, info, running, stepping, teaching, translating, tutorial, viewing,
+    Call, check, defining, equal, exporting, files, goals, info, proving, refining, running, stepping, teaching,
+    translating, tutorial, viewing,
 };
 use crate::answer::{Answer, CommandHelp};
 use crate::error::Result;
@@ -101,20 +102,46 @@ pub static COMMANDS: &[Command] = commands! {
     "Types" {
         "type" ["t"] "[E]", Expression => viewing::typing;
             "the principal typing, as a sequent";
-            "Annotations are not needed. Those that are given are checked, with their type variables fixed.";
+            "Annotations are not needed. Those that are given are checked, with their type variables fixed. For each hole, `?`, it shows the type that is wanted and the names in scope.";
             [":type callcc"];
-        "assume" [] "x : A, …", Expression => defining::assume;
+        "assume" ["a"] "x : A, …", Expression => defining::assume;
             "give a type to a free variable or co-variable";
             "A later assumption about a name replaces the earlier. `:defs` lists them.";
             [":assume f : A -> B", ":type f x"];
         "derive" [] "[E]", Expression => viewing::derive;
             "the typing derivation, as a proof tree";
-            "A tree that is too wide becomes an outline. Between steps it shows cuts being eliminated.";
+            "It is the fullest tree that fits; `:set tree formulas` leaves the terms out. With `:set view proof`, `:step` shows a cut being eliminated.";
             [r":derive <\x. x | y :: a>"];
-        "prove" [] "A", Expression => teaching::prove;
-            "a proof term for a classical formula, or a countermodel";
-            "The proof is closed and normal, and becomes current. ⊥ is an atom like any other: there is no rule for it.";
+    }
+    "Proofs" {
+        "prove" [] "A | SEQUENT", Expression => proving::prove;
+            "a proof term for a propositional formula, or a countermodel";
+            r"The connectives are `->`, `/\`, `\/`, `~`, `<->`, `top` and `bot`; a sequent is written `A, A -> B |- B`. It says whether the formula holds intuitionistically. The proof becomes current.";
             [":prove ((A -> B) -> A) -> A"];
+        "goal" [] "[A | SEQUENT]", Expression => goals::goal;
+            "begin a proof by moves, or show its open goals";
+            "Each move acts on the first goal, or on the one that it names: `:by ?2 x`. `:hint` suggests a move, `:undo` takes one back, and `:derive` draws the proof so far.";
+            [r":goal A \/ ~A"];
+        "by" [] "x [a]", Expression => goals::by;
+            "take the formula x apart, or close by the axiom for x and a";
+            "No choice is wrong: any order of the moves on offer proves a goal that can be proved.";
+            [":goal A -> A", ":by a", ":by x b"];
+        "cut" [] "A", Expression => goals::cut;
+            "prove the lemma A first, and then use it";
+            "The term then has a redex, and `:step` removes it.";
+            [":goal A |- A", ":cut A -> A"];
+        "refine" [] "E", Expression => refining::refine;
+            "fill a goal with an expression, which may have holes";
+            "A term proves a formula on the right. Each `?` in it becomes a goal.";
+            [":goal A -> B -> A", r":refine \x. \y. ?"];
+        "auto" [] "[?N]", Expression => goals::auto;
+            "close a goal by search; `:hint` suggests one move";
+            "It uses no jump if it can do without.";
+            [":goal A -> B -> A", ":auto"];
+        "qed" [] "[NAME]", Expression => goals::qed;
+            "check the finished proof, and define it";
+            "It refuses holes, free names that the sequent does not give, opaque commands, `rec` and recursive types.";
+            [":goal A -> A", ":auto", ":qed same"];
     }
     "Translations" {
         "translate" [] "[CALCULUS] [E | A]", Calculus => translating::translate;
@@ -135,7 +162,7 @@ pub static COMMANDS: &[Command] = commands! {
             [r":work <\v. v | w :: a>", ":simulate vc 1"];
     }
     "Pictures and files to share" {
-        "graph" [] "[E]", Expression => viewing::graph;
+        "graph" ["g"] "[E]", Expression => viewing::graph;
             "every reduct: normal forms, forks and cycles";
             "It explores up to `:set graph N` expressions, and says whether that was all.";
             [":calculus lmm", ":graph <mu a. <y | b> | mu~ x. <z | b>>"];

@@ -139,7 +139,7 @@ fn along(call: &mut Call<'_>, route: &[Arrow], normalise: bool) -> Result<Answer
             .then(|| Stepper { calculus: arrow.target(), budget }.normalise(image))
             .transpose()?
             .map(|normal| normal.expr);
-        call.state().image = Some((arrow.target(), image.clone()));
+        call.state().image = Some((arrow.target(), image.clone().into()));
         call.state().remember(arrow.target(), image);
     }
     Ok(Answer::Translation(Translation { source: subject.expr, typing, stages, normal_form }))
@@ -170,9 +170,9 @@ pub fn follow(call: &mut Call<'_>) -> Result<Answer> {
         Error::new(Code::Nothing, "there is no image to follow", "make one first, with `:translate E` or `:cps E`")
     })?;
     state.switch_to(calculus);
-    state.make_current(image.clone().into());
-    state.remember(calculus, &image);
-    Ok(Answer::Current(image, 0))
+    state.make_current(image.clone());
+    state.remember(calculus, &image.expr);
+    Ok(Answer::Current(image.expr, 0))
 }
 
 pub fn simulate(call: &mut Call<'_>) -> Result<Answer> {
@@ -211,7 +211,7 @@ pub fn simulation(call: &mut Call<'_>) -> Result<Simulation> {
         stages.push((arrow, path));
     }
     if let Some((arrow, path)) = stages.last() {
-        call.state().image = Some((arrow.target(), path.from.clone()));
+        call.state().image = Some((arrow.target(), path.from.clone().into()));
     }
     Ok(Simulation { source, stages })
 }

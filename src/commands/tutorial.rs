@@ -31,6 +31,9 @@ pub fn tutorial(call: &mut Call<'_>) -> Result<Answer> {
     let word = command_word(call.statement.text())
         .filter(|word| ["hint", "skip"].contains(word))
         .unwrap_or(call.argument.text());
+    if command_word(call.statement.text()) == Some("hint") && call.engine.state.proof.is_some() {
+        return super::goals::hint(call);
+    }
     let lesson = call.engine.state.tutorial.map(|progress| progress.lesson);
     let said = match (word, lesson) {
         ("", _) => vec![begin(call.engine, lesson.unwrap_or(0))?],

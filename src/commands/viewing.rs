@@ -32,32 +32,41 @@ pub fn solve(call: &mut Call<'_>, subject: &Subject) -> Result<Solution> {
 
 pub fn typing(call: &mut Call<'_>) -> Result<Answer> {
     let subject = call.subject()?;
-    let typing = solve(call, &subject)?.typing(call.budget)?;
+    let mut solution = solve(call, &subject)?;
+    let typing = solution.typing(call.budget)?;
+    let has_holes = subject.expr.nodes().iter().any(|node| node.kind().is_hole());
+    let expr = if has_holes { with_printable_names(&subject.expr, Shadowing::Forbidden) } else { subject.expr.clone() };
+    let holes = crate::types::holes::holes(&expr, &mut solution, &typing, call.budget)?;
     // The sequent lists the free names, but not these.
     let opaque = subject.expr.nodes().iter().find(|node| node.kind() == crate::expr::Kind::Opaque);
     if let Some(&node) = opaque.filter(|_| subject.fixed_annotations().any(|annotation| annotation.at == 0)) {
         call.remarks.push(Remark::Note(crate::syntax::slips::no_proof(node)));
     }
-    call.state().examined = Some(subject.clone());
-    Ok(Answer::Typing(subject.expr, typing))
+    call.state().examined = Some(subject);
+    Ok(Answer::Typing { expr, typing, holes })
 }
 
 pub fn derivation(call: &mut Call<'_>, subject: &Subject) -> Result<Derivation> {
     call.budget.check(Limit::Types, subject.expr.size())?;
     let mut solution = solve(call, subject)?;
-    Ok(Derivation::new(
-        call.calculus(),
-        &with_printable_names(&subject.expr, Shadowing::Forbidden),
-        &mut solution,
-        call.budget,
-    )?)
+    let mut root = solution.typing(call.budget)?;
+    // An unfinished proof may yet use the hypotheses that its term does not mention.
+    if let Some(proof) = &call.engine.state.proof
+        && proof.subject(call.budget)?.expr == subject.expr
+    {
+        let is_new = |(name, _): &&(_, _)| root.free.iter().all(|(known, _)| known != name);
+        root.free.extend(proof.sequent.free.iter().filter(is_new).cloned().collect::<Vec<_>>());
+    }
+    let named = with_printable_names(&subject.expr, Shadowing::Forbidden);
+    Ok(Derivation::new(call.calculus(), &named, &mut solution, root, call.budget)?)
 }
 
 pub fn derive(call: &mut Call<'_>) -> Result<Answer> {
     let subject = call.subject()?;
     let derivation = derivation(call, &subject)?;
+    let figures = super::pictures::of_fork(call, &subject)?;
     call.state().drawn = Some(subject);
-    Ok(Answer::Derivation(derivation))
+    Ok(Answer::Derivation(derivation).with_figures(figures))
 }
 
 pub fn explore(stepper: Stepper<'_>, subject: &Subject) -> Result<Exploration> {
@@ -88,8 +97,11 @@ pub fn dilemma(call: &mut Call<'_>) -> Result<Answer> {
         return overlaps(call);
     }
     let is_lesson = call.argument.is_empty() && call.state().current().is_none();
-    let expr = if is_lesson { stock(call, "<mu a. c | mu~ x. c'>") } else { call.subject() }?.expr;
-    Ok(Answer::Dilemmas { dilemmas: stepping::dilemmas(stepper, &expr)?, expr, is_lesson })
+    let subject = if is_lesson { stock(call, "<mu a. c | mu~ x. c'>") } else { call.subject() }?;
+    let shows_proofs = call.engine.state.settings.view() == crate::state::settings::View::Proof;
+    let figures = if shows_proofs { super::pictures::of_fork(call, &subject)? } else { Vec::new() };
+    let dilemmas = stepping::dilemmas(stepper, &subject.expr)?;
+    Ok(Answer::Dilemmas { dilemmas, expr: subject.expr, is_lesson }.with_figures(figures))
 }
 
 fn overlaps(call: &mut Call<'_>) -> Result<Answer> {

@@ -141,6 +141,25 @@ impl Expr {
         self.nodes().iter().any(|node| node.mode() == Some(mode))
     }
 
+    /// Ties each free name to the nearest binder of that name around it, if there is one.
+    pub fn captured(&self) -> Self {
+        let mut nodes = self.nodes().to_vec();
+        self.root().scoped(|node, position, scope| {
+            if !matches!(node.kind(), Kind::FreeVar | Kind::FreeCoVar) {
+                return;
+            }
+            let binders = scope.iter().rev().map(|&at| self.nodes()[at as usize]);
+            let binds_it = |binder: &Node| {
+                binder.name() == node.name() && (binder.kind() == Kind::Mu) == node.kind().is_covariable()
+            };
+            if let Some((index, binder)) = binders.enumerate().find(|(_, binder)| binds_it(binder)) {
+                nodes[position] =
+                    if binder.kind() == Kind::Mu { Node::covar(index) } else { Node::var(index, binder.mode()) };
+            }
+        });
+        Self::sized(nodes)
+    }
+
     /// The expression with the sub-expression at `position` replaced.
     pub fn replaced(&self, position: usize, by: &[Node]) -> Self {
         let old = self.at(position);

@@ -2,7 +2,7 @@
 
 use super::notation::Sign;
 use super::{Marks, Notation, Printer, Style, Text};
-use crate::expr::{Data, Mode};
+use crate::expr::{Data, Mode, Node};
 use crate::expr::{Kind, Sort, Symbol};
 use crate::stack::deep;
 use crate::types::{Part, Type, TypeKind, TypeView, Typing};
@@ -130,26 +130,44 @@ impl Printer<'_> {
         self.push_type(out, parts[1], right);
     }
 
-    fn declarations(&self, typing: &Typing, kind: Kind) -> Text {
+    /// x : A
+    pub fn declaration(&self, (node, ty): &(Node, Type)) -> Text {
         let mut out = Text::default();
-        for (index, (node, ty)) in typing.context(kind).enumerate() {
-            if index > 0 {
-                self.push_sign(&mut out, Sign::Comma);
-            }
-            self.push_name(
-                &mut out,
-                node.name(),
-                if self.calculus.mode_of_letter(node.name()).is_some() {
-                    node.mode()
-                } else {
-                    self.marked_mode(node.mode())
-                },
-                if kind == Kind::FreeVar { Style::Plain } else { Style::CoVariable },
-            );
-            self.push_sign(&mut out, Sign::Colon);
-            self.push_type(&mut out, ty.root(), Level::Iff);
-        }
-        out
+        let has_letter = self.calculus.mode_of_letter(node.name()).is_some();
+        let mode = if has_letter { node.mode() } else { self.marked_mode(node.mode()) };
+        self.push_name(
+            &mut out,
+            node.name(),
+            mode,
+            if node.kind() == Kind::FreeVar { Style::Plain } else { Style::CoVariable },
+        );
+        self.push_sign(&mut out, Sign::Colon);
+        out.then(&self.ty(ty))
+    }
+
+    fn separated(&self, items: impl Iterator<Item = Text>) -> Text {
+        let comma = Text::plain(Sign::Comma.spelling(self.notation));
+        items.reduce(|list, item| list.then(&comma).then(&item)).unwrap_or_default()
+    }
+
+    fn declarations(&self, typing: &Typing, kind: Kind) -> Text {
+        self.separated(typing.context(kind).map(|declared| self.declaration(declared)))
+    }
+
+    /// A, B ⊢ C
+    pub fn turnstile(&self, left: Vec<Text>, right: Vec<Text>) -> Text {
+        let [before, after] = [&left, &right].map(|side| if side.is_empty() { "" } else { " " });
+        let sign = format!("{before}{}{after}", Sign::Turnstile.spelling(self.notation).trim());
+        self.separated(left.into_iter()).with(&sign, Style::Plain).then(&self.separated(right.into_iter()))
+    }
+
+    /// x : A ⊢ a : B, with the type of a term last and unnamed.
+    pub fn named_formulas(&self, typing: &Typing) -> Text {
+        let side = |kind| typing.context(kind).map(|declared| self.declaration(declared));
+        self.turnstile(
+            side(Kind::FreeVar).collect(),
+            side(Kind::FreeCoVar).chain(typing.ty.iter().map(|ty| self.ty(ty))).collect(),
+        )
     }
 
     /// `Γ ⊢ t : A | Δ`, `Γ | e : A ⊢ Δ` or `c : (Γ ⊢ Δ)`, without the parts that are empty.

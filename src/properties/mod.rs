@@ -3,6 +3,7 @@
 mod generate;
 mod machine;
 mod printing;
+mod programs;
 mod theorems;
 
 use crate::calculus::Calculus;

@@ -22,7 +22,16 @@ fn hold(calculus: Calculus, expr: &Expr, is_asked: fn(&Claim) -> bool) -> Result
     Ok(())
 }
 
-const WITH_ARROWS: [Calculus; 5] = [Calculus::Modes, Calculus::Cbn, Calculus::Cbv, Calculus::Vc, Calculus::Ivc];
+const WITH_ARROWS: [Calculus; 8] = [
+    Calculus::ModesPlus,
+    Calculus::VcPlus,
+    Calculus::Plain,
+    Calculus::Modes,
+    Calculus::Cbn,
+    Calculus::Cbv,
+    Calculus::Vc,
+    Calculus::Ivc,
+];
 
 #[test]
 fn steps_keep_the_typing_and_typable_expressions_terminate() {

@@ -8,7 +8,7 @@ mod machine;
 pub mod normal;
 pub mod reading;
 pub mod run;
-mod runner;
+pub mod runner;
 mod stepper;
 mod strategy;
 pub mod weak;

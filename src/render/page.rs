@@ -105,16 +105,17 @@ impl Page {
         for (index, range) in wrap::lines(&body.string, flow, room(lead), room(hanging)).into_iter().enumerate() {
             let before = if index == 0 { lead } else { hanging };
             self.push_line(before, body, range.clone());
-            if let Some((_, mark)) =
-                body.marks.first().filter(|(_, mark)| mark.start < range.end && range.start < mark.end)
-            {
+            let (mut underline, mut reached) = (Text::default(), range.start);
+            for (_, mark) in body.marks.iter().filter(|(_, mark)| mark.start < range.end && range.start < mark.end) {
                 let columns =
                     |start: usize, end: usize| unicode_width::UnicodeWidthStr::width(&body.string[start..end]);
-                let (start, end) = (mark.start.max(range.start), mark.end.min(range.end));
+                let (start, end) = (mark.start.max(reached), mark.end.clamp(reached, range.end));
                 let rule = if self.notation == Notation::Unicode { "─" } else { "^" }.repeat(columns(start, end));
-                self.line(
-                    &Text::default().padded(before.width() + columns(range.start, start)).with(&rule, Style::Rule),
-                );
+                underline = underline.padded(before.width() + columns(range.start, start)).with(&rule, Style::Rule);
+                reached = end;
+            }
+            if reached > range.start {
+                self.line(&underline);
             }
         }
     }

@@ -90,7 +90,7 @@ pub fn columns<'a>(
 ) -> Vec<Vec<Line>> {
     let program = printer().read_as(Reading::Program);
     match shown {
-        View::Sequent => vec![each_step(&printer(), path, most)],
+        View::Sequent | View::Proof => vec![each_step(&printer(), path, most)],
         View::Program => vec![lines(view, &program, path, most)],
         View::Both => vec![each_step(&program, path, most), each_step(&printer(), path, most)],
     }

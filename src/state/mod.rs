@@ -45,10 +45,12 @@ pub struct State {
     pub settings: Settings,
     pub definitions: Definitions,
     pub tutorial: Option<Tutorial>,
+    /// The proof that `:goal` has begun.
+    pub proof: Option<crate::teach::goal::Proof>,
     pub last_results: [Option<(Calculus, Expr)>; Family::COUNT],
     current: Option<Current>,
     /// The last image, for `:follow`.
-    pub image: Option<(Calculus, Expr)>,
+    pub image: Option<(Calculus, Subject)>,
     /// What `:graph E` or `:derive E` drew since the current expression last changed.
     pub drawn: Option<Subject>,
     /// What `:compare` or `:type` last took, and the argument of the last `:simulate`, for their exports.
@@ -77,13 +79,19 @@ impl State {
 
     /// The nodes that the session holds. An expression that is kept twice is held once.
     pub fn held(&self) -> usize {
-        let results = self.last_results.iter().flatten().chain(&self.image).map(|(_, expr)| expr);
+        let results = self
+            .last_results
+            .iter()
+            .flatten()
+            .map(|(_, expr)| expr)
+            .chain(self.image.iter().map(|(_, image)| &image.expr));
         let mut kept: Vec<&Expr> =
             results.chain(self.drawn.iter().chain(&self.examined).map(|subject| &subject.expr)).collect();
         kept.retain(|expr| self.current().is_none_or(|current| current.expr().identity() != expr.identity()));
         kept.sort_by_key(|expr| expr.identity());
         kept.dedup_by_key(|expr| expr.identity());
         self.definitions.held()
+            + self.proof.as_ref().map_or(0, |proof| proof.held)
             + self.current().map_or(0, Current::held)
             + kept.into_iter().map(Expr::size).sum::<usize>()
     }

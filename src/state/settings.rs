@@ -12,10 +12,28 @@ pub enum View {
     Sequent,
     Program,
     Both,
+    /// Each step as the derivation before it and after it.
+    Proof,
+}
+
+/// How much a derivation says at each inference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    Whole,
+    /// Each context has only the names that its expression uses.
+    Short,
+    /// No terms, and only the rules of logic.
+    Formulas,
+}
+
+impl Detail {
+    /// The fullest first.
+    pub const NAMED: [(&str, Self); 3] = [("whole", Self::Whole), ("short", Self::Short), ("formulas", Self::Formulas)];
 }
 
 impl View {
-    const NAMED: [(&str, Self); 3] = [("sequent", Self::Sequent), ("program", Self::Program), ("both", Self::Both)];
+    const NAMED: [(&str, Self); 4] =
+        [("sequent", Self::Sequent), ("program", Self::Program), ("both", Self::Both), ("proof", Self::Proof)];
 }
 
 const MARKS: [(&str, Marks); 2] = [("quiet", Marks::Quiet), ("all", Marks::All)];
@@ -26,8 +44,9 @@ fn named<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
     choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Switch {
+    #[default]
     On,
     Off,
 }
@@ -41,6 +60,8 @@ pub struct Settings {
     /// `None` until it is set: cuts, except in `:compare`.
     pub view: Option<View>,
     pub marks: Marks,
+    /// With none, the fullest that fits.
+    pub tree: Option<Detail>,
     pub unicode: Switch,
     pub sugar: Switch,
     pub prelude: Switch,
@@ -57,6 +78,7 @@ impl Default for Settings {
             strategy: None,
             view: None,
             marks: Marks::Quiet,
+            tree: None,
             unicode: Switch::On,
             sugar: Switch::On,
             prelude: Switch::On,
@@ -72,6 +94,7 @@ pub enum Setting {
     Strategy,
     View,
     Marks,
+    Tree,
     Unicode,
     Sugar,
     Prelude,
@@ -81,9 +104,19 @@ pub enum Setting {
 
 impl Setting {
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::Mode, Self::Strategy, Self::View, Self::Marks, Self::Unicode, Self::Sugar, Self::Prelude, Self::Display]
-            .into_iter()
-            .chain(Limit::ALL.map(Self::Limit))
+        [
+            Self::Mode,
+            Self::Strategy,
+            Self::View,
+            Self::Marks,
+            Self::Tree,
+            Self::Unicode,
+            Self::Sugar,
+            Self::Prelude,
+            Self::Display,
+        ]
+        .into_iter()
+        .chain(Limit::ALL.map(Self::Limit))
     }
 
     pub fn name(self) -> &'static str {
@@ -92,6 +125,7 @@ impl Setting {
             Self::Strategy => "strategy",
             Self::View => "view",
             Self::Marks => "marks",
+            Self::Tree => "tree",
             Self::Unicode => "unicode",
             Self::Sugar => "sugar",
             Self::Prelude => "prelude",
@@ -104,7 +138,10 @@ impl Setting {
         match self {
             Self::Mode => "the mode of what no mark, letter or position decides",
             Self::Strategy => "the redex that `:step` and `:trace` take",
-            Self::View => "show a `sequent` with its cuts, the `program` that it is, or `both`",
+            Self::View => "show steps as a `sequent` with its cuts, as a `program`, as `both`, or as a `proof`",
+            Self::Tree => {
+                "a derivation `whole`, with `short` contexts, or its `formulas`; `auto` is the fullest that fits"
+            }
             Self::Marks => "mark only the modes that reading back needs, or `all`",
             Self::Unicode => "print the paper's signs, or ASCII",
             Self::Sugar => "print applications, numerals and defined names",
@@ -120,6 +157,7 @@ impl Setting {
             Self::Mode => vec!["v", "n"],
             Self::Strategy => Strategy::NAMED.iter().map(|(name, _)| *name).chain([AUTO]).collect(),
             Self::View => View::NAMED.iter().map(|(name, _)| *name).chain([AUTO]).collect(),
+            Self::Tree => Detail::NAMED.iter().map(|(name, _)| *name).chain([AUTO]).collect(),
             Self::Marks => MARKS.map(|(name, _)| name).to_vec(),
             Self::Unicode | Self::Sugar | Self::Prelude => vec!["on", "off"],
             Self::Display | Self::Limit(_) => vec!["N", "off"],
@@ -151,6 +189,7 @@ impl Settings {
             Setting::Mode => self.mode.letter().to_owned(),
             Setting::Strategy => self.strategy.map_or(AUTO, Strategy::name).to_owned(),
             Setting::View => self.view.map_or(AUTO, |view| View::NAMED[view as usize].0).to_owned(),
+            Setting::Tree => self.tree.map_or(AUTO, |detail| Detail::NAMED[detail as usize].0).to_owned(),
             Setting::Marks => MARKS[self.marks as usize].0.to_owned(),
             Setting::Unicode => switch(self.unicode),
             Setting::Sugar => switch(self.sugar),
@@ -177,6 +216,8 @@ impl Settings {
             Setting::Strategy => self.strategy = Some(Strategy::from_name(value)?),
             Setting::View if value == AUTO => self.view = None,
             Setting::View => self.view = Some(named(&View::NAMED, value)?),
+            Setting::Tree if value == AUTO => self.tree = None,
+            Setting::Tree => self.tree = Some(named(&Detail::NAMED, value)?),
             Setting::Marks => self.marks = named(&MARKS, value)?,
             Setting::Unicode => self.unicode = switch?,
             Setting::Sugar => self.sugar = switch?,

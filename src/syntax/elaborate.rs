@@ -93,7 +93,7 @@ impl Subject {
     /// The expectation for an expression that is to be compared with this one.
     pub fn expectation(&self, calculus: Calculus) -> Expectation {
         let free_modes = self.draft.iter().flat_map(|draft| draft.free_modes()).collect();
-        Expectation { sort: Some(calculus.sort_of(&self.expr)), free_modes }
+        Expectation { sort: Some(calculus.sort_of(&self.expr)), free_modes, in_scope: Vec::new() }
     }
 }
 

@@ -33,9 +33,10 @@ pub use definitions::{Assumed, Definition, Definitions, LAST_RESULT};
 pub use draft::{Draft, ModeSource};
 pub use elaborate::{Remark, Subject};
 pub use open_modes::is_inferred;
+pub use operands::bound_first;
 pub use parser::{
-    Dialect, Statement, TokenKind, WrittenLink, WrittenSequent, parse_assumptions, parse_chain, parse_equation,
-    parse_expr, parse_sequent, parse_statement, parse_type, tokens,
+    Dialect, Statement, TokenKind, WrittenLink, parse_assumptions, parse_chain, parse_equation, parse_expr,
+    parse_sequent, parse_statement, parse_type, tokens,
 };
 pub use resolve::Expectation;
 

@@ -32,6 +32,8 @@ pub struct Expectation {
     pub sort: Option<Sort>,
     /// Modes for the free variables that are not marked.
     pub free_modes: FxHashMap<Symbol, Mode>,
+    /// Names that are in scope where the expression goes, and so hide definitions.
+    pub in_scope: Vec<Symbol>,
 }
 
 struct Resolver<'a> {
@@ -55,6 +57,7 @@ struct Resolver<'a> {
     level: usize,
     nesting: usize,
     last_hole: usize,
+    in_scope: &'a [Symbol],
 }
 
 pub fn resolve(
@@ -65,6 +68,7 @@ pub fn resolve(
     remarks: &mut Vec<Remark>,
 ) -> Result<Arc<Draft>> {
     let mut resolver = Resolver::new(scope, tree);
+    resolver.in_scope = &expectation.in_scope;
     let sort = expectation.sort.unwrap_or_else(|| resolver.natural_sort(root));
     let class = resolver.expr(root, Place::Whole(sort))?;
     resolver.notice_paper_command(root);
@@ -110,6 +114,7 @@ impl<'a> Resolver<'a> {
             level: 0,
             nesting: 0,
             last_hole: tree.last_hole,
+            in_scope: &[],
         }
     }
 

@@ -130,6 +130,11 @@ fn under_monad(ty: &Span) -> String {
 }
 
 impl WrittenType {
+    /// A type that nobody wrote out, for which `span` stands.
+    pub fn implied(ty: Type, span: &Span) -> Self {
+        Self { ranges: vec![span.range.clone(); ty.size()], ty, span: span.clone() }
+    }
+
     /// Checks that `calculus` has this type.
     pub fn check(&self, calculus: Calculus) -> Result<()> {
         let place = |position: usize| self.span.at(self.ranges[position].clone());

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod compare;
+pub mod goal;
 pub mod lesson;
 pub mod prove;
 pub mod verify;

@@ -131,6 +131,8 @@ impl Inference {
 #[derive(Debug)]
 pub struct Judgement {
     pub rule: Inference,
+    /// The position of its expression in the whole.
+    pub at: usize,
     pub expr: Expr,
     pub typing: Typing,
     /// Whether the expression is a redex: a detour that the next steps remove.
@@ -144,9 +146,18 @@ pub struct Judgement {
 pub struct Derivation(pub Vec<Judgement>);
 
 impl Derivation {
+    pub fn size(&self) -> usize {
+        self.0.iter().map(|judgement| judgement.expr.size() + judgement.typing.size()).sum()
+    }
+
     /// `expr` is the solved expression, with a different name for each binder in scope.
-    pub fn new(calculus: Calculus, expr: &Expr, solution: &mut Solution, budget: &Budget) -> Result<Self, Stop> {
-        let whole = solution.typing(budget)?;
+    pub fn new(
+        calculus: Calculus,
+        expr: &Expr,
+        solution: &mut Solution,
+        whole: Typing,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let mut judgements: Vec<Judgement> = Vec::new();
         let mut written = 0_usize;
         // A position, the judgement it is a premise of, and the names in scope there.
@@ -174,6 +185,7 @@ impl Derivation {
             });
             judgements.push(Judgement {
                 rule: Inference::of(calculus, term),
+                at: term.at(),
                 expr: expr.opened(term.at()),
                 typing: Typing { sort, ty, free },
                 is_redex: calculus.matches(term).any(|found| found.obstacle.is_none()),

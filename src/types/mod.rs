@@ -5,6 +5,7 @@ mod constraints;
 mod data;
 pub mod derivation;
 mod explain;
+pub mod holes;
 mod infer;
 mod solution;
 
@@ -98,14 +99,40 @@ impl Typing {
 
     /// Checks that `expr` has this typing, with its type variables fixed.
     pub fn check(&self, calculus: Calculus, expr: &Expr, budget: &Budget) -> Result<(), Failure> {
+        let annotations: Vec<_> = self.ty.iter().cloned().map(Annotation::of_root).collect();
+        self.problem(calculus, expr, &annotations, budget).solve().map(drop)
+    }
+
+    /// Typing `expr`, with the free names as they are typed here.
+    pub fn problem<'a>(
+        &self,
+        calculus: Calculus,
+        expr: &'a Expr,
+        annotations: &'a [Annotation],
+        budget: &'a Budget,
+    ) -> Problem<'a> {
         let assume = |(node, ty): &(Node, Type)| Assumption {
             name: node.name(),
             kind: Some(node.kind()),
             ty: ty.clone(),
             span: None,
         };
-        let assumptions: Vec<_> = self.free.iter().map(assume).collect();
-        let annotations: Vec<_> = self.ty.iter().cloned().map(Annotation::of_root).collect();
-        Problem { annotations: &annotations, assumptions, ..Problem::bare(calculus, expr, budget) }.solve().map(drop)
+        Problem {
+            annotations,
+            assumptions: self.free.iter().map(assume).collect(),
+            ..Problem::bare(calculus, expr, budget)
+        }
+    }
+
+    /// Annotations that pin `expr` to this typing: one for the whole, and one where each free name first stands.
+    pub fn annotations(&self, expr: &Expr) -> Vec<Annotation> {
+        let of_name = |(name, ty): &(Node, Type)| {
+            let at = expr.nodes().iter().position(|node| node.kind() == name.kind() && node.name() == name.name())?;
+            Some(Annotation { at, ..Annotation::of_root(ty.clone()) })
+        };
+        let mut all: Vec<_> =
+            self.ty.iter().cloned().map(Annotation::of_root).chain(self.free.iter().filter_map(of_name)).collect();
+        all.sort_by_key(|annotation| annotation.at);
+        all
     }
 }

@@ -5,7 +5,8 @@ use std::ops::Range;
 use html_escape::encode_text;
 
 use super::{Content, html_steps, stepper};
-use crate::print::{Notation, Printer, Style, Sugar, Text};
+use crate::print::{Notation, Style, Sugar, Text};
+use crate::render::tree::{self, Row};
 
 use crate::render::Exchange;
 use crate::render::terminal::Colour;
@@ -15,6 +16,8 @@ use crate::types::derivation::Derivation;
 const STYLE: &str = include_str!("../../../assets/page.css");
 /// A larger derivation is an outline.
 const MOST_IN_TREE: usize = 60;
+/// About what a window of 1280 pixels holds.
+const COLUMNS_OF_A_PAGE: usize = 150;
 
 /// A page that can load nothing, wherever it is opened.
 pub fn page(title: &str, view: &Viewer<'_>, body: &str) -> String {
@@ -86,14 +89,15 @@ pub fn inline(text: &Text) -> String {
     with_marks(text, |_| "<mark>".to_owned(), "</mark>")
 }
 
-fn derivation(Derivation(judgements): &Derivation, printer: &Printer<'_>) -> String {
-    let parts = judgements.iter().map(|judgement| {
-        let sequent = inline(&printer.sequent(&printer.expr(&judgement.expr), &judgement.typing));
-        (judgement, sequent, format!(r#"<span class="rule">{}</span>"#, encode_text(&judgement.rule.name())))
+/// `open_leaf` may draw the sequent of a hole in its own way.
+pub fn proof_tree(rows: &[Row], open_leaf: impl Fn(usize) -> Option<String>) -> String {
+    let parts = rows.iter().map(|row| {
+        let sequent = row.hole.and_then(&open_leaf).unwrap_or_else(|| inline(&row.sequent));
+        (row, sequent, format!(r#"<span class="rule">{}</span>"#, encode_text(&row.rule)))
     });
-    if judgements.len() > MOST_IN_TREE {
-        let rows = parts.map(|(judgement, sequent, rule)| {
-            format!("<p style=\"--depth: {}\">{rule} <code>{sequent}</code></p>\n", judgement.depth.min(30))
+    if rows.len() > MOST_IN_TREE {
+        let rows = parts.map(|(row, sequent, rule)| {
+            format!("<p style=\"--depth: {}\">{rule} <code>{sequent}</code></p>\n", row.depth.min(30))
         });
         return format!(
             "<p class=\"quiet\">The premises of each rule are indented below it.</p>\n<div class=\"outline\">\n{}</div>",
@@ -101,11 +105,19 @@ fn derivation(Derivation(judgements): &Derivation, printer: &Printer<'_>) -> Str
         );
     }
     let mut proofs: Vec<String> = Vec::new();
-    for (judgement, sequent, rule) in parts.rev() {
-        let premises: String = proofs.drain(proofs.len() - judgement.premises.len()..).rev().collect();
-        proofs.push(format!(r#"<div class="proof"><div class="premises">{premises}</div>{rule}<code class="conclusion">{sequent}</code></div>"#));
+    for (row, sequent, rule) in parts.rev() {
+        let premises: String = proofs.drain(proofs.len() - row.premises..).rev().collect();
+        let open = if row.hole.is_some() { " open" } else { "" };
+        proofs.push(format!(r#"<div class="proof"><div class="premises">{premises}</div>{rule}<code class="conclusion{open}">{sequent}</code></div>"#));
     }
     format!(r#"<div class="scroll" tabindex="0">{}</div>"#, proofs.concat())
+}
+
+pub fn derivation(found: &Derivation, view: &Viewer<'_>, columns: usize) -> String {
+    let printer = view.printer_with(view.calculus(), Notation::Unicode, Sugar::None, view.room());
+    let detail = tree::fitting(view, found, &printer, columns);
+    let legend = tree::legend(detail, view.calculus()).map(|legend| format!(r#"<p class="quiet">{legend}</p>"#));
+    proof_tree(&tree::rows(found, detail, &printer, None), |_| None) + &legend.unwrap_or_default()
 }
 
 fn session(transcript: &[Exchange]) -> String {
@@ -141,7 +153,7 @@ pub fn document(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -
         Content::Rules(calculus) => {
             page_about(&format!("The rules of {calculus}"), calculus.title(), &html_steps::rules(*calculus))
         }
-        Content::Derivation(found) => page("A typing derivation", view, &derivation(found, &printer(Sugar::None))),
+        Content::Derivation(found) => page("A typing derivation", view, &derivation(found, view, COLUMNS_OF_A_PAGE)),
         Content::Graph(found) => page("Step through a reduction graph", view, &stepper::body(found, view)),
         Content::Session => {
             let mut calculi = Vec::new();

@@ -8,13 +8,16 @@ use crate::calculus::RuleFamily;
 use crate::print::{Notation, Printer, Reading, Sugar, Text, latex_text};
 use crate::render::Exchange;
 use crate::render::Viewer;
-use crate::types::derivation::{Derivation, Judgement};
+use crate::render::tree::{self, Row};
+use crate::types::derivation::Derivation;
 
 /// A formula of more columns is set as a paragraph, which can break.
 pub(super) const WIDEST_DISPLAY: usize = 70;
 /// A tree of more columns would be scaled past reading, and becomes an outline.
 const WIDEST_TREE: usize = 260;
-const WIDEST_UNSCALED_TREE: usize = 75;
+const WIDEST_UNSCALED_TREE: usize = 45;
+/// A wider tree is too small to read on a slide, so it is drawn with less detail.
+const WIDEST_LEGIBLE_TREE: usize = 90;
 /// TeX's memory holds a paragraph of about this many nodes.
 pub(super) const MOST_NODES: usize = 10_000;
 
@@ -62,40 +65,30 @@ impl Typesetter<'_> {
         Fragment { packages: &["amsmath"], body, is_wide: false }
     }
 
-    fn derivation(&self, Derivation(judgements): &Derivation) -> Fragment {
-        let sequent = |printer: &Printer<'_>, judgement: &Judgement| {
-            printer.sequent(&printer.expr(&judgement.expr), &judgement.typing)
-        };
-        let rule = |judgement: &Judgement| latex_text(&judgement.rule.name());
-        // Backwards, each inference finds its premises on top of the stack.
-        let mut widths: Vec<usize> = Vec::new();
-        for judgement in judgements.iter().rev() {
-            let above: usize = widths.drain(widths.len() - judgement.premises.len()..).sum();
-            widths.push(above.max(sequent(&self.unicode, judgement).width() + 8));
-        }
-        let width = widths.pop().unwrap_or(0);
-        if width > WIDEST_TREE || judgements.iter().any(|judgement| judgement.premises.len() >= INFERENCES.len()) {
-            let item = |judgement: &Judgement| {
+    fn derivation(&self, found: &Derivation, view: &Viewer<'_>) -> Fragment {
+        let detail = tree::fitting(view, found, &self.unicode, WIDEST_LEGIBLE_TREE);
+        let width = tree::width(&tree::rows(found, detail, &self.unicode, None));
+        let rows = tree::rows(found, detail, &self.latex, None);
+        if width > WIDEST_TREE || rows.iter().any(|row| row.premises >= INFERENCES.len()) {
+            let item = |row: &Row| {
                 (
-                    judgement.depth.min(20),
-                    format!(
-                        "{{\\small({})}}\\ {}",
-                        rule(judgement),
-                        breakable(&sequent(&self.latex, judgement).string)
-                    ),
+                    row.depth.min(20),
+                    format!("{{\\small({})}}\\ {}", latex_text(&row.rule), breakable(&row.sequent.string)),
                 )
             };
-            return Fragment { packages: &["amsmath"], body: paragraphs(judgements.iter().map(item)), is_wide: true };
+            return Fragment { packages: &["amsmath"], body: paragraphs(rows.iter().map(item)), is_wide: true };
         }
+
         let mut proofs: Vec<String> = Vec::new();
-        for judgement in judgements.iter().rev() {
-            let premises: String = proofs.drain(proofs.len() - judgement.premises.len()..).rev().collect();
-            let axiom = if judgement.premises.is_empty() { "\\AxiomC{}\n" } else { "" };
-            let inference = INFERENCES[judgement.premises.len()];
+        for row in rows.iter().rev() {
+            let premises: String = proofs.drain(proofs.len() - row.premises..).rev().collect();
+            let axiom = if row.premises == 0 { "\\AxiomC{}\n" } else { "" };
+            let line = if row.hole.is_some() { "\\dottedLine\n" } else { "" };
             proofs.push(format!(
-                "{premises}{axiom}\\RightLabel{{\\scriptsize {}}}\n\\{inference}InfC{{${}$}}\n",
-                rule(judgement),
-                sequent(&self.latex, judgement).string
+                "{premises}{axiom}{line}\\RightLabel{{\\scriptsize {}}}\n\\{}InfC{{${}$}}\n",
+                latex_text(&row.rule),
+                INFERENCES[row.premises],
+                row.sequent.string
             ));
         }
         let tree = proofs.concat();
@@ -222,7 +215,7 @@ fn typeset(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -> Fra
         Content::Comparison(found) => latex_steps::comparison(view, found),
         Content::Simulation(found) => latex_steps::simulation(view, found),
         Content::Rules(calculus) => latex_steps::rules(*calculus),
-        Content::Derivation(derivation) => typesetter(Sugar::None, view.room()).derivation(derivation),
+        Content::Derivation(derivation) => typesetter(Sugar::None, view.room()).derivation(derivation, view),
         Content::Graph(found) => typesetter(Sugar::All, layout::NODES_IN_BOX).graph(found, view),
         Content::Session => session(transcript),
     }

@@ -1,7 +1,9 @@
 //! A derivation as a proof tree, or as an outline if the tree is too wide.
 
 use crate::print::{Style, Sugar, Text};
+use crate::render::tree::{self, Row};
 use crate::render::{Page, Viewer};
+use crate::state::settings::Detail;
 use crate::types::derivation::Derivation;
 
 /// No tree with more inferences fits a screen.
@@ -52,39 +54,67 @@ fn figure(premises: Vec<Figure>, conclusion: &Text, rule: &Text, bar: &str) -> F
     Figure { rows, conclusion: (at, at + conclusion.width()) }
 }
 
-pub fn derivation(page: &mut Page, view: &Viewer<'_>, Derivation(judgements): &Derivation) {
-    let printer = view.printer_in(view.calculus(), Sugar::None);
-    let sequents: Vec<Text> =
-        judgements.iter().map(|judgement| printer.sequent(&printer.expr(&judgement.expr), &judgement.typing)).collect();
-    let rules: Vec<Text> = (judgements.iter())
-        .map(|judgement| {
-            page.prose(&judgement.rule.name(), Style::Rule)
-                .with(if judgement.is_redex { "*" } else { "" }, Style::Notice)
-        })
-        .collect();
+fn tree(page: &Page, rows: &[Row]) -> Option<Figure> {
+    if rows.len() > MOST_IN_TREE || rows.iter().any(|row| row.sequent.width() > page.width()) {
+        return None;
+    }
     let mut figures: Vec<Figure> = Vec::new();
-    if judgements.len() <= MOST_IN_TREE && sequents.iter().all(|sequent| sequent.width() <= page.width()) {
-        for (index, judgement) in judgements.iter().enumerate().rev() {
-            let premises = figures.drain(figures.len() - judgement.premises.len()..).rev().collect();
-            figures.push(figure(premises, &sequents[index], &rules[index], &page.own("─")));
+    for row in rows.iter().rev() {
+        let premises = figures.drain(figures.len() - row.premises..).rev().collect();
+        figures.push(figure(
+            premises,
+            &row.sequent,
+            &label(page, row),
+            &page.own(if row.hole.is_some() { "." } else { "─" }),
+        ));
+    }
+    figures.pop().filter(|tree| tree.rows.iter().all(|row| row.width() <= page.width()))
+}
+
+fn label(page: &Page, row: &Row) -> Text {
+    page.prose(&row.rule, Style::Rule).with(if row.is_redex { "*" } else { "" }, Style::Notice)
+}
+
+/// Draws the fullest of these that fits as a tree, or else an outline. Gives its detail, and whether it shows a redex.
+pub fn draw(
+    page: &mut Page,
+    view: &Viewer<'_>,
+    found: &Derivation,
+    details: &[Detail],
+    marked: Option<usize>,
+) -> (Detail, bool) {
+    let printer = view.printer_in(view.calculus(), Sugar::None);
+    let mut tried = (Detail::Whole, Vec::new());
+    for &detail in details {
+        tried = (detail, tree::rows(found, detail, &printer, marked));
+        if let Some(tree) = tree(page, &tried.1) {
+            tree.rows.iter().rev().for_each(|row| page.line(row));
+            return (detail, tried.1.iter().any(|row| row.is_redex));
         }
     }
-    match figures.pop().filter(|tree| tree.rows.iter().all(|row| row.width() <= page.width())) {
-        Some(tree) => tree.rows.iter().rev().for_each(|row| page.line(row)),
-        None => {
-            page.say_in(
-                "Too wide for a tree, so as an outline: the premises of each rule are indented below it.",
-                Style::Quiet,
-            );
-            for (index, judgement) in judgements.iter().enumerate() {
-                let depth =
-                    if judgement.depth > DEEPEST_INDENT { format!("[{}] ", judgement.depth) } else { String::new() };
-                let lead = Text::default().padded(2 * judgement.depth.min(DEEPEST_INDENT)).with(&depth, Style::Quiet);
-                page.code(&lead, &rules[index].clone().with("  ", Style::Plain).then(&sequents[index]));
-            }
-        }
+    page.say_in(
+        "Too wide for a tree, so as an outline: the premises of each rule are indented below it.",
+        Style::Quiet,
+    );
+    for row in &tried.1 {
+        let depth = if row.depth > DEEPEST_INDENT { format!("[{}] ", row.depth) } else { String::new() };
+        let lead = Text::default().padded(2 * row.depth.min(DEEPEST_INDENT)).with(&depth, Style::Quiet);
+        page.code(&lead, &label(page, row).with("  ", Style::Plain).then(&row.sequent));
     }
-    if judgements.iter().any(|judgement| judgement.is_redex) {
-        page.say_in("* marks a redex: a detour in the proof. `:step`, and then `:derive`, shows it go.", Style::Quiet);
+    (tried.0, tried.1.iter().any(|row| row.is_redex))
+}
+
+pub fn derivation(page: &mut Page, view: &Viewer<'_>, found: &Derivation) {
+    let (detail, has_redex) = draw(page, view, found, &tree::details(view), None);
+    if let Some(legend) = tree::legend(detail, view.calculus()) {
+        page.say_in(&format!("{legend} `:set tree whole` shows all."), Style::Quiet);
+    }
+    if has_redex {
+        let watch = if view.calculus().is_sequent() {
+            "After `:set view proof`, `:step`"
+        } else {
+            "`:step`, and then `:derive`,"
+        };
+        page.say_in(&format!("* marks a redex: a detour in the proof. {watch} shows it go."), Style::Quiet);
     }
 }

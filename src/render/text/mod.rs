@@ -5,6 +5,7 @@ mod comparison;
 mod critical;
 mod derivation;
 mod graph;
+pub mod proofs;
 mod reduction;
 mod reference;
 mod running;
@@ -95,9 +96,13 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
         Answer::Equal(equality) => reduction::equal(page, view, equality),
         Answer::Dilemmas { expr, dilemmas, is_lesson } => critical::dilemmas(page, view, expr, dilemmas, *is_lesson),
         Answer::Overlaps(overlaps) => critical::overlaps(page, view, overlaps),
-        Answer::Typing(expr, typing) => {
+        Answer::Typing { expr, typing, holes } => {
             let printer = view.printer();
             page.expr(&printer.sequent(&printer.expr(expr), typing));
+            for hole in holes {
+                let name = Text::styled(&format!("?{}", hole.number), Style::Notice);
+                page.code(&Text::styled("  hole  ", Style::Quiet), &printer.sequent(&name, &hole.typing));
+            }
         }
         Answer::Derivation(found) => derivation::derivation(page, view, found),
         Answer::Translation(found) => translation::translation(page, view, found),
@@ -107,7 +112,15 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
         Answer::Latex(fragment) => fragment.lines().for_each(|line| page.line(&Text::plain(line))),
         Answer::Comparison(found) => comparison::comparison(page, view, found),
         Answer::Checked { links, is_normal, .. } => teaching::checked(page, *links, *is_normal),
-        Answer::Decided(formula, verdict) => teaching::decided(page, view, formula, verdict),
+        Answer::Decided(decision) => proofs::decided(page, view, decision),
+        Answer::Goals(goals) => proofs::goals(page, view, goals),
+        Answer::Proved { name, term, sequent } => proofs::proved(page, view, *name, term, sequent),
+        Answer::Pictured(inner, figures) => {
+            if !matches!(**inner, Answer::Stepped(..) | Answer::Trace { .. }) {
+                self::answer(page, view, inner);
+            }
+            proofs::figures(page, view, figures);
+        }
         Answer::Verified(report) => teaching::verified(page, view, report),
         Answer::Tutorial(said) => teaching::said(page, view, said),
         Answer::Definitions(all) => reference::definitions(page, view, all),

@@ -31,7 +31,7 @@ fn is_skipped(page: &mut Page, view: &Viewer<'_>, index: usize, total: usize) ->
 /// The first `shown` steps in the session's view.
 pub fn in_view(page: &mut Page, view: &Viewer<'_>, path: &Path, shown: usize) {
     match view.context.settings.view() {
-        View::Sequent => steps(page, view, &view.printer(), path, shown),
+        View::Sequent | View::Proof => steps(page, view, &view.printer(), path, shown),
         View::Program => program(page, view, path, shown),
         View::Both => both(page, view, path, shown),
     }

@@ -1,15 +1,15 @@
-//! Checked chains, proofs, tested claims and lessons.
+//! Checked chains, tested claims and lessons.
 
 use crate::answer::Tutoring;
 use crate::expr::Symbol;
 use crate::print::{Style, Text};
 use crate::render::{Page, Viewer};
 use crate::teach::lesson::{Goal, LESSONS, Miss};
-use crate::teach::prove::Verdict;
+
 use crate::teach::verify::Report;
 use crate::teach::verify::claims::Claim;
 use crate::teach::verify::grammar::Grammar;
-use crate::types::Type;
+
 use crate::words::{count, listed, number};
 
 pub fn checked(page: &mut Page, links: usize, is_normal: bool) {
@@ -20,33 +20,6 @@ pub fn checked(page: &mut Page, links: usize, is_normal: bool) {
         (_, false) => format!("Correct: {holding}."),
     };
     page.say_in(&sentence, Style::Good);
-}
-
-pub fn decided(page: &mut Page, view: &Viewer<'_>, formula: &Type, verdict: &Verdict) {
-    let printer = view.printer();
-    match verdict {
-        Verdict::Proof(proof) => {
-            page.code(&Text::styled("Provable: ", Style::Good), &printer.ty(formula));
-            page.expr(&printer.unfolded(proof));
-            printer
-                .aliases(proof, None)
-                .first()
-                .into_iter()
-                .for_each(|name| page.aside(&format!("that is `{name}`"), Style::Quiet));
-            page.say_in("This proof is now the current expression, and `it`. `:derive` draws it.", Style::Quiet);
-        }
-        Verdict::Countermodel(valuation) => {
-            page.code(&Text::styled("Not provable: ", Style::Bad), &printer.ty(formula));
-            let clause = |(&atom, value)| match atom {
-                Symbol::BOTTOM => format!("⊥ is {value}"),
-                _ => format!("`{atom}` is {value}"),
-            };
-            page.say(&format!("It is false when {}.", listed(valuation.iter().map(clause), "and")));
-            if valuation.get(&Symbol::BOTTOM) == Some(&true) {
-                page.say_in("These calculi have no rule for ⊥, so it is an atom like any other. With ⊥ read as false, the formula is true.", Style::Notice);
-            }
-        }
-    }
 }
 
 pub fn verified(page: &mut Page, view: &Viewer<'_>, report: &Report) {

@@ -59,6 +59,7 @@ impl<'a> Resolver<'a> {
         let scope = self.scope;
         match reading {
             Reading::Free => None,
+            Reading::Usual if self.in_scope.contains(&name) => None,
             Reading::Usual if name.as_str() == LAST_RESULT => {
                 let (from, expr) = scope.last_result?;
                 Some((from.sort_of(expr), Abbreviation::LastResult(scope.calculus.adopt(expr, *from, scope.default))))

@@ -1,5 +1,7 @@
 //! Answers for programs. Fields may be added; none is ever renamed or removed.
 
+mod proofs;
+
 use serde_json::{Map, Value, json};
 
 use super::{Viewer, text};
@@ -13,7 +15,7 @@ use crate::reduce::Path;
 use crate::reduce::critical::{Dilemma, Join, critical_pairs};
 use crate::state::settings::View;
 use crate::syntax::Remark;
-use crate::teach::prove::Verdict;
+
 use crate::types::{Type, Typing};
 
 /// A calculus to write in, for as long as the host allows.
@@ -74,7 +76,7 @@ fn typing(of: Core<'_>, typing: &Typing) -> Value {
 }
 
 fn path(of: Core<'_>, path: &Path) -> Value {
-    let has_view = of.calculus.is_sequent() && of.view.context.settings.view() != View::Sequent;
+    let has_view = of.calculus.is_sequent() && matches!(of.view.context.settings.view(), View::Program | View::Both);
     let programs = has_view
         .then(|| of.view.printer_with(of.calculus, Notation::Ascii, Sugar::All, usize::MAX).read_as(Reading::Program));
     let entry = |step: &crate::reduce::Step| {
@@ -114,7 +116,11 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             let result = run.result.as_ref().map_or(json!({}), |ended| expr(&ended.expr));
             and(result, json!({ "output": run.output, "steps": run.steps, "stuck": stuck }))
         }
-        Answer::Typing(subject, found) => and(expr(subject), typing(of, found)),
+        Answer::Typing { expr: subject, typing: found, holes } => {
+            let holes =
+                holes.iter().map(|hole| and(json!({ "hole": format!("?{}", hole.number) }), typing(of, &hole.typing)));
+            with(and(expr(subject), typing(of, found)), "holes", holes.collect())
+        }
         Answer::Redexes { expr: subject, steps, dilemmas: pairs, .. } => {
             let redexes: Value = steps
                 .iter()
@@ -203,12 +209,12 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             json!({ "runs": runs.collect::<Value>(), "part_at_step": comparison.shared_steps.map(|shared| shared + 1) })
         }
         Answer::Checked { links, end, is_normal } => and(expr(end), json!({ "links": links, "normal": is_normal })),
-        Answer::Decided(formula, Verdict::Proof(proof)) => {
-            and(json!({ "provable": true, "type": ty(of, formula) }), expr(proof))
+        Answer::Decided(decision) => proofs::decision(of.within(decision.calculus), decision),
+        Answer::Goals(goals) => proofs::goals(of, goals),
+        Answer::Proved { name, term, sequent } => {
+            with(and(expr(term), typing(of, sequent)), "defined", name.iter().map(|name| name.as_str()).collect())
         }
-        Answer::Decided(_, Verdict::Countermodel(valuation)) => {
-            json!({ "provable": false, "countermodel": valuation.iter().map(|(atom, &value)| (atom.to_string(), value.into())).collect::<Map<_, _>>() })
-        }
+        Answer::Pictured(inner, figures) => and(self::answer(inner, whole, view), proofs::figures(of, figures)),
         Answer::Verified(report) => {
             let claims = report.tallies.iter().map(|tally| {
                 let counterexample = tally.counterexample.as_ref().map(|found| core(of, found));

@@ -1,6 +1,10 @@
 //! What commands return. They print nothing: each output format renders this data.
 
+mod proofs;
+
 use std::sync::Arc;
+
+pub use proofs::{Decision, Figure, Goals, Progress, Role};
 
 use crate::budget::Stop;
 use crate::calculus::Calculus;
@@ -206,7 +210,11 @@ pub enum Answer {
         normal: Normal,
         ending: Ending,
     },
-    Typing(Expr, Typing),
+    Typing {
+        expr: Expr,
+        typing: Typing,
+        holes: Vec<crate::types::holes::Hole>,
+    },
     Redexes {
         expr: Expr,
         steps: Vec<Step>,
@@ -243,7 +251,15 @@ pub enum Answer {
         end: Expr,
         is_normal: bool,
     },
-    Decided(Type, Verdict),
+    Decided(Decision),
+    Goals(Box<Goals>),
+    Proved {
+        name: Option<Symbol>,
+        term: Expr,
+        sequent: Typing,
+    },
+    /// An answer, with derivations that go with it.
+    Pictured(Box<Answer>, Vec<Figure>),
     Verified(Report),
     Tutorial(Vec<Tutoring>),
     Loaded {
@@ -268,6 +284,10 @@ impl Cause {
 }
 
 impl Answer {
+    pub fn with_figures(self, figures: Vec<Figure>) -> Self {
+        if figures.is_empty() { self } else { Self::Pictured(Box::new(self), figures) }
+    }
+
     /// About how many nodes it holds.
     pub fn weight(&self) -> usize {
         let of_path = |path: &Path| path.from.size() + path.steps.iter().map(|step| step.result.size()).sum::<usize>();
@@ -276,10 +296,18 @@ impl Answer {
             Self::Ran { input, run } => {
                 input.expr.size() + 8 * run.output.len() + run.result.as_ref().map_or(0, |ended| ended.expr.size())
             }
-            Self::Typing(expr, typing) => expr.size() + typing.size(),
-            Self::Current(expr, _) | Self::Checked { end: expr, .. } | Self::Decided(_, Verdict::Proof(expr)) => {
-                expr.size()
+            Self::Typing { expr, typing, holes } => {
+                expr.size() + typing.size() + holes.iter().map(|hole| hole.typing.size()).sum::<usize>()
             }
+            Self::Proved { term, sequent, .. }
+            | Self::Decided(Decision { verdict: Verdict::Proof { term, .. }, sequent, .. }) => {
+                term.size() + sequent.size()
+            }
+            Self::Goals(goals) => goals.subject.expr.size(),
+            Self::Pictured(answer, figures) => {
+                answer.weight() + figures.iter().map(|figure| figure.derivation.size()).sum::<usize>()
+            }
+            Self::Current(expr, _) | Self::Checked { end: expr, .. } => expr.size(),
             Self::Redexes { expr, steps, .. } => {
                 expr.size() + steps.iter().map(|step| step.result.size()).sum::<usize>()
             }
@@ -290,9 +318,7 @@ impl Answer {
             }
             Self::Simulation(found) => found.stages.iter().map(|(_, path)| of_path(path)).sum(),
             Self::Graph(found) => found.graph.nodes.iter().map(Expr::size).sum(),
-            Self::Derivation(found) => {
-                found.0.iter().map(|judgement| judgement.expr.size() + judgement.typing.size()).sum()
-            }
+            Self::Derivation(found) => found.size(),
             Self::Comparison(found) => found
                 .runs
                 .iter()

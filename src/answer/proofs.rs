@@ -1,0 +1,60 @@
+//! The answers about proofs.
+
+use crate::calculus::{Calculus, RuleFamily};
+use crate::reduce::Redex;
+use crate::syntax::Subject;
+use crate::teach::goal::{Move, Proof};
+use crate::teach::prove::Verdict;
+use crate::types::Typing;
+use crate::types::derivation::Derivation;
+
+#[derive(Debug)]
+pub struct Decision {
+    pub sequent: Typing,
+    /// `modes+`, if the session's calculus lacks a connective or a rule.
+    pub calculus: Calculus,
+    pub verdict: Verdict,
+}
+
+/// What has just happened to a proof.
+#[derive(Debug)]
+pub enum Progress {
+    None,
+    Begun,
+    /// It is begun in `modes+`, as it needs that.
+    Moved,
+    Made {
+        hole: usize,
+        made: Move,
+        rule: String,
+    },
+    Hint {
+        hole: usize,
+        suggested: Option<Move>,
+    },
+}
+
+#[derive(Debug)]
+pub struct Goals {
+    pub proof: Proof,
+    /// The term so far.
+    pub subject: Subject,
+    pub progress: Progress,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    Before(Redex),
+    /// The end of a path, after some steps that are not drawn.
+    Reached {
+        skipped: usize,
+    },
+    /// Where one side of a critical pair ends.
+    EndOf(RuleFamily),
+}
+
+#[derive(Debug)]
+pub struct Figure {
+    pub role: Role,
+    pub derivation: Derivation,
+}

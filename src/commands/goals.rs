@@ -1,0 +1,209 @@
+//! Proofs by moves: `:goal`, `:by`, `:cut`, `:auto`, `:hint` and `:qed`.
+
+use super::{Call, defining, proving};
+use crate::answer::{Answer, Goals, Progress};
+
+use crate::error::{Code, Error, Result};
+
+use crate::print::{Marks, Notation, Printer, Sugar};
+use crate::source::{Source, Span};
+use crate::syntax::{Statement, Subject, parse_statement, parse_type, symbol};
+use crate::teach::goal::{self, Goal, Move, Proof, Refusal};
+use crate::teach::prove::Question;
+use crate::words::listed;
+
+/// The proof in progress. The session goes back to its calculus.
+pub fn open_proof(call: &mut Call<'_>) -> Result<Proof> {
+    let help = "begin one with `:goal FORMULA`, as in `:goal A -> A`";
+    let proof = call.state().proof.clone().ok_or_else(|| Error::new(Code::Nothing, "no proof is in progress", help))?;
+    call.state().switch_to(proof.calculus);
+    Ok(proof)
+}
+
+/// Keeps the proof, and makes its term current, for `:derive`, `:type` and `:step`.
+pub fn shown(call: &mut Call<'_>, proof: Proof, progress: Progress) -> Result<Answer> {
+    let subject = proof.subject(call.budget)?;
+    call.state().make_current(subject.clone());
+    call.state().proof = Some(proof.clone());
+    Ok(Answer::Goals(Box::new(Goals { proof, subject, progress })))
+}
+
+pub fn goal(call: &mut Call<'_>) -> Result<Answer> {
+    if call.argument.is_empty() && call.state().proof.is_some() {
+        let proof = open_proof(call)?;
+        return shown(call, proof, Progress::None);
+    }
+    let mut posed = proving::argument(call)?;
+    let needs_falsity = || Question::new(&posed.sequent, call.budget)?.needs_falsity();
+    if !posed.calculus.is_plus() && crate::budget::if_affordable(needs_falsity())? == Some(true) {
+        posed.move_to_modes_plus();
+    }
+    let progress = if posed.calculus == call.calculus() { Progress::Begun } else { Progress::Moved };
+    call.state().switch_to(posed.calculus);
+    let proof = Proof::new(posed.sequent, posed.result, posed.calculus, posed.default, call.budget)?;
+    shown(call, proof, progress)
+}
+
+/// Takes a leading `?2` off the argument, and gives the index of that goal, or of the first.
+pub fn chosen_goal(call: &mut Call<'_>, proof: &Proof) -> Result<usize> {
+    if proof.goals().is_empty() {
+        return Err(Error::new(Code::Nothing, "no goal is left", "finish with `:qed NAME`, or go back with `:undo`"));
+    }
+    let (word, rest) = call.argument.split_word();
+    let number = word.text().strip_prefix('?').and_then(|digits| digits.parse::<usize>().ok());
+    let Some(number) = number.filter(|_| !rest.text().starts_with("::")) else { return Ok(0) };
+    call.argument = rest;
+    proof.goals().iter().position(|goal| goal.hole == number).ok_or_else(|| {
+        let open = listed(proof.goals().iter().take(8).map(|goal| format!("?{}", goal.hole)), "or");
+        call.misused(word, &format!("there is no open goal ?{number}"))
+            .with_help(format!("choose {open}; `:goal` shows them"))
+    })
+}
+
+fn refused(call: &Call<'_>, goal: &Goal, refusal: Refusal) -> Error {
+    let printer =
+        Printer::new(call.scope(), Notation::Unicode, Sugar::All, 60).with_marks(call.engine.state.settings.marks);
+    let formula = |name| {
+        goal.scope
+            .free
+            .iter()
+            .find(|(own, _)| own.name() == name)
+            .map(|(_, ty)| printer.ty(ty).string)
+            .unwrap_or_default()
+    };
+    let offered: Vec<String> =
+        goal.moves(call.calculus()).iter().take(6).map(|made| format!("`{}`", made.statement(None))).collect();
+    let help = match offered.as_slice() {
+        [] => "no rule applies here: go back with `:undo`".to_owned(),
+        _ => format!("here you can type {}", listed(&offered, "or")),
+    };
+    let (message, help) = match refusal {
+        Refusal::Stopped(stop) => return stop.into(),
+        Refusal::Unknown(name) => (format!("no formula of this goal is called `{name}`"), help),
+        Refusal::NoRule(name) => {
+            (format!("no rule takes `{name}` apart: {} has none on that side", formula(name)), help)
+        }
+        Refusal::NoAxiom(x, a) if formula(x) == formula(a) => {
+            (format!("an axiom needs one formula on each side of ⊢, and `{x}` and `{a}` are on the same side"), help)
+        }
+        Refusal::NoAxiom(x, a) => (
+            format!("an axiom needs the same formula twice, but `{x}` is {} and `{a}` is {}", formula(x), formula(a)),
+            help,
+        ),
+        Refusal::Unprovable => (
+            "this goal cannot be proved".to_owned(),
+            "`:goal` shows its countermodel, and `:undo` goes back".to_owned(),
+        ),
+        Refusal::NeedsFalsity => (
+            "this goal needs the rule for ⊥".to_owned(),
+            "prove it in `:calculus modes+`, which has that rule".to_owned(),
+        ),
+        Refusal::IllTyped => ("this does not fit the goal".to_owned(), help),
+    };
+    Error::new(Code::Proof, message, help)
+}
+
+pub fn make(call: &mut Call<'_>, mut proof: Proof, index: usize, made: Move) -> Result<Answer> {
+    let goal = proof.goals()[index].clone();
+    let rule = proof.make(index, made.clone(), call.budget).map_err(|refusal| refused(call, &goal, refusal))?;
+    shown(call, proof, Progress::Made { hole: goal.hole, made, rule })
+}
+
+pub fn by(call: &mut Call<'_>) -> Result<Answer> {
+    let proof = open_proof(call)?;
+    let index = chosen_goal(call, &proof)?;
+    let names: Vec<_> = call.argument.text().split([' ', ',', '\n']).filter(|word| !word.is_empty()).collect();
+    let name = |word: &str| symbol(word.split(['^', 'ᵛ', 'ⁿ']).next().unwrap_or_default());
+    match names[..] {
+        [only] => make(call, proof, index, Move::Rule(name(only))),
+        [x, a] => make(call, proof, index, Move::Axiom(name(x), name(a))),
+        _ => Err(call.misused(call.argument.clone(), "`:by` takes the name of one formula, or of two for an axiom")),
+    }
+}
+
+pub fn cut(call: &mut Call<'_>) -> Result<Answer> {
+    let proof = open_proof(call)?;
+    let index = chosen_goal(call, &proof)?;
+    if call.argument.is_empty() {
+        return Err(call.misused(call.argument.clone(), "`:cut` needs the formula of the lemma"));
+    }
+    let lemma = proving::formula(&parse_type(&call.argument, &call.scope())?, proof.calculus, proof.default)?;
+    make(call, proof, index, Move::Cut(lemma))
+}
+
+pub fn auto(call: &mut Call<'_>) -> Result<Answer> {
+    call.refuse_if_marking("`:auto`")?;
+    let proof = open_proof(call)?;
+    let index = chosen_goal(call, &proof)?;
+    if !call.argument.is_empty() {
+        return Err(call.misused(call.argument.clone(), "`:auto` takes only a hole, such as `?2`"));
+    }
+    make(call, proof, index, Move::Auto)
+}
+
+pub fn hint(call: &mut Call<'_>) -> Result<Answer> {
+    let proof = open_proof(call)?;
+    if proof.goals().is_empty() {
+        return shown(call, proof, Progress::None);
+    }
+    let goal = &proof.goals()[chosen_goal(call, &proof)?];
+    let progress = Progress::Hint { hole: goal.hole, suggested: goal.hint(proof.calculus, call.budget)? };
+    shown(call, proof, progress)
+}
+
+/// Defines the name as a `let` with this text would, so that `:defs` shows it and `:save` keeps it.
+fn define(call: &mut Call<'_>, name: &Span, proved: &Subject, proof: &Proof) -> Result<()> {
+    for marks in [Marks::Quiet, Marks::All] {
+        let printer = Printer::new(call.scope(), Notation::Ascii, Sugar::Applications, usize::MAX).with_marks(marks);
+        let annotation =
+            proof.sequent.ty.as_ref().map(|ty| format!(" : {}", printer.ty(ty).string)).unwrap_or_default();
+        let text = format!("let {}{annotation} = {}", name.text(), printer.expr(&proved.expr).string);
+        let parsed = parse_statement(&Span::whole(&Source::typed(&text)), &call.scope());
+        let (tree, binding) = match parsed {
+            Ok((tree, Statement::Definitions(mut all)))
+                if all.len() == 1 && all[0].binder.variable.name == symbol(name.text()) =>
+            {
+                (tree, all.remove(0))
+            }
+            Err(error) if matches!(error.code, Code::Past(_)) => return Err(error),
+            _ => return Err(call.misused(name.clone(), "this is no name for a definition")),
+        };
+        let meaning = call.scope().draft_of_binding(&tree, &binding, &mut Vec::new());
+        let meaning = meaning.and_then(|draft| call.scope().elaborate(&draft, &mut Vec::new()));
+        if marks == Marks::All || meaning.is_ok_and(|meaning| meaning.expr == proved.expr) {
+            defining::define(call, &tree, &binding)?;
+            call.remarks.clear();
+            break;
+        }
+    }
+    Ok(())
+}
+
+pub fn qed(call: &mut Call<'_>) -> Result<Answer> {
+    let proof = open_proof(call)?;
+    let term = proof.tidied(call.budget)?;
+    if let Some(flaw) = goal::flaw(&term, &proof.sequent) {
+        let help = match proof.goals() {
+            [] => "take that move back with `:undo`",
+            _ => "close each goal first: `:goal` shows them, and `:hint` suggests a move",
+        };
+        return Err(Error::new(Code::Proof, format!("this is no proof yet: {flaw}"), help));
+    }
+    let proved = Subject { annotations: proof.sequent.annotations(&term), ..term.into() };
+    let problem = proof.sequent.problem(proof.calculus, &proved.expr, &proved.annotations, call.budget);
+    problem.solve().map_err(|failure| failure.explain(&problem, &|_| None))?;
+
+    let name = call.argument.clone();
+    if !name.is_empty() {
+        define(call, &name, &proved, &proof)?;
+    }
+    let state = call.state();
+    state.proof = None;
+    state.remember(proof.calculus, &proved.expr);
+    state.make_current(proved.clone());
+    Ok(Answer::Proved {
+        name: (!name.is_empty()).then(|| symbol(name.text())),
+        term: proved.expr,
+        sequent: proof.sequent,
+    })
+}

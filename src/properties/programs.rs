@@ -1,0 +1,130 @@
+//! The machine for programs, and the program view, against the stepper.
+
+use proptest::prelude::*;
+
+use super::generate::for_all;
+use super::{core, read};
+use crate::Session;
+use crate::budget::Budget;
+use crate::calculus::Calculus;
+use crate::expr::{Expr, Mode, Sort};
+use crate::print::{Marks, Notation, Printer, Reading, Sugar};
+use crate::reduce::run::Manner;
+use crate::reduce::weak::split_output;
+use crate::reduce::{Stepper, Strategy, runner};
+
+/// The output and the result of weak reduction, step by step.
+fn stepped(calculus: Calculus, expr: &Expr) -> Option<(Vec<String>, Expr)> {
+    let (path, stop) = Stepper { calculus, budget: &Budget::default().aside(2_000_000) }.trace(expr, Strategy::Weak);
+    stop.is_none().then(|| split_output(path.end()))
+}
+
+/// Rejects what does not end, and what the machine leaves to the stepper.
+fn machine_agrees(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
+    let (output, value) = stepped(calculus, expr).ok_or(TestCaseError::reject("no value"))?;
+    let manner = Manner { passing: Mode::Name, shown: 0, echo: &|_| {} };
+    let (run, halt) = runner::run(expr, calculus, manner, &Budget::default());
+    prop_assume!(!matches!(halt, Some(runner::Halt::NeedsStepper)));
+    let found = run.result.ok_or(TestCaseError::fail("the machine does not end"))?.expr;
+    prop_assert_eq!(run.output, output);
+    prop_assert!(found == value, "found {}, expected {}", core(calculus, &found), core(calculus, &value));
+    Ok(())
+}
+
+#[test]
+fn values_and_output_are_the_steppers() {
+    for_all(Calculus::ALL, 40, 150, machine_agrees);
+}
+
+/// A closed program of type Int, with jumps, output, data and both modes. `names` are integers in scope, `exits` co-variables.
+fn program(choices: &mut impl Iterator<Item = u8>, depth: usize, names: usize, exits: usize) -> String {
+    let choice = usize::from(choices.next().unwrap_or(0));
+    let (mode, pick) = (["v", "n"][choice / 12 % 2], choice / 24);
+    let mut part = |more_names, more_exits| program(choices, depth - 1, names + more_names, exits + more_exits);
+    match if depth == 0 { 0 } else { choice % 12 } {
+        1 | 2 => format!("({} + {})", part(0, 0), part(0, 0)),
+        3 => format!("(print {})", part(0, 0)),
+        4 | 5 => format!("((\\x{names}^{mode}. {}) {})", part(1, 0), part(0, 0)),
+        6 => format!("(mu k{exits}. <{} | k{exits}>)", part(0, 1)),
+        7 if exits > 0 => format!("(mu d. <{} | k{}>)", part(0, 0), pick % exits),
+        8 => format!("(if {} <= 3 then {} else {})", part(0, 0), part(0, 0), part(0, 0)),
+        9 => format!(
+            "(case Pair^{mode}({}, {}) of {{(x{names}, x{}) => {}}})",
+            part(0, 0),
+            part(0, 0),
+            names + 1,
+            part(2, 0)
+        ),
+        // A function that returns a second time when it is called.
+        10 => format!("((\\f^{mode}. f 1 + f {}) (mu r. <\\y. mu d. <\\z. z + y | r> | r>))", part(0, 0)),
+        11 => format!("((rec g. \\m^{mode}. if m <= 0 then {} else g (m - 1)) 2)", part(0, 0)),
+        _ if names > 0 && choice % 4 > 0 => format!("x{}", pick % names),
+        _ => (pick % 5).to_string(),
+    }
+}
+
+fn for_programs(cases: u32, holds: impl Fn(&Expr) -> Result<(), TestCaseError>) {
+    let config = proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(11),
+        failure_persistence: None,
+        ..Default::default()
+    };
+    let outcome =
+        proptest::test_runner::TestRunner::new(config).run(&prop::collection::vec(any::<u8>(), 8..40), |choices| {
+            let text = program(&mut choices.into_iter(), 5, 0, 0);
+            holds(&read(Calculus::ModesPlus, &text)).map_err(|failure| match failure {
+                TestCaseError::Fail(why) => TestCaseError::fail(format!("{text}: {why}")),
+                rejected => rejected,
+            })
+        });
+    outcome.unwrap();
+}
+
+#[test]
+fn so_are_they_under_control_output_and_mixed_modes() {
+    for_programs(1_500, |expr| machine_agrees(Calculus::ModesPlus, expr));
+}
+
+/// The expression, printed as a program and read again.
+fn reread(calculus: Calculus, expr: &Expr) -> Result<Expr, TestCaseError> {
+    let session = Session::new(calculus);
+    let budget = session.engine.budget();
+    let scope = session.engine.state.scope(calculus, &budget);
+    let printer = Printer::new(scope, Notation::Unicode, Sugar::All, usize::MAX).with_marks(Marks::Quiet);
+    let text = printer.read_as(Reading::Program).expr(expr).string;
+    Ok(scope.read_text(&text).map_err(|error| TestCaseError::fail(format!("{text}: {}", error.message)))?.expr)
+}
+
+#[test]
+fn each_line_of_the_program_view_runs_as_its_cut_does() {
+    for_programs(80, |expr| {
+        let stepper = Stepper { calculus: Calculus::ModesPlus, budget: &Budget::default().aside(2_000_000) };
+        let (path, _) = stepper.trace(expr, Strategy::Weak);
+        let expected = stepped(Calculus::ModesPlus, expr).ok_or(TestCaseError::reject("no value"))?;
+        for steps in (0..=path.steps.len()).step_by(1 + path.steps.len() / 20) {
+            let again = reread(Calculus::ModesPlus, path.after(steps))?;
+            prop_assert!(
+                stepped(Calculus::ModesPlus, &again) == Some(expected.clone()),
+                "after {} steps: {}",
+                steps,
+                core(Calculus::ModesPlus, &again)
+            );
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn the_program_view_of_any_typed_expression_has_its_normal_form() {
+    for_all(&[Calculus::Cbn, Calculus::Cbv, Calculus::Modes, Calculus::ModesPlus], 24, 300, |calculus, expr| {
+        prop_assume!(calculus.sort_of(expr) != Sort::CoTerm && super::generate::is_typable(calculus, expr));
+        let normal = |expr| {
+            Stepper { calculus, budget: &Budget::default().aside(200_000) }.normalise(expr).map(|normal| normal.expr)
+        };
+        let (expected, again) =
+            (normal(expr).map_err(|_| TestCaseError::reject("no normal form"))?, reread(calculus, expr)?);
+        prop_assert!(normal(&again).is_ok_and(|found| found == expected), "read as {}", core(calculus, &again));
+        Ok(())
+    });
+}

@@ -1,0 +1,67 @@
+//! Verdicts, goals and eliminated cuts, for programs.
+
+use serde_json::{Value, json};
+
+use super::{Core, and, core, expression, ty, typing};
+use crate::answer::{Decision, Figure, Goals, Progress, Role};
+use crate::print::Printer;
+use crate::render::ascii::transliterate;
+use crate::render::text::proofs::{case_of, cut_formula};
+use crate::teach::goal::Goal;
+use crate::teach::prove::{Logic, Valuation, Verdict};
+
+fn valuation(valuation: &Valuation) -> Value {
+    Value::Object(valuation.iter().map(|(atom, &value)| (atom.to_string(), value.into())).collect())
+}
+
+pub(super) fn decision(of: Core<'_>, Decision { sequent, verdict, .. }: &Decision) -> Value {
+    match verdict {
+        Verdict::Countermodel(found) => {
+            json!({ "provable": false, "intuitionistic": false, "countermodel": valuation(found) })
+        }
+        Verdict::Proof { term, logic, .. } => {
+            let intuitionistic = (*logic != Logic::Classical).then_some(*logic == Logic::Intuitionistic);
+            and(
+                and(json!({ "provable": true, "intuitionistic": intuitionistic }), typing(of, sequent)),
+                expression(of, term),
+            )
+        }
+    }
+}
+
+pub(super) fn goals(of: Core<'_>, Goals { proof, subject, progress }: &Goals) -> Value {
+    let goal = |goal: &Goal| {
+        json!({
+            "hole": format!("?{}", goal.hole),
+            "sequent": Printer::core(of.calculus).named_formulas(&goal.sequent()).string,
+            "moves": goal.moves(proof.calculus).iter().map(|made| made.statement(Some(goal.hole))).collect::<Value>(),
+            "countermodel": goal.countermodel.as_ref().map(valuation),
+        })
+    };
+    let latest = match progress {
+        Progress::Made { rule, .. } => json!({ "rule": transliterate(rule) }),
+        Progress::Hint { hole, suggested } => {
+            json!({ "hint": suggested.as_ref().map(|made| made.statement(Some(*hole))) })
+        }
+        Progress::None | Progress::Begun | Progress::Moved => Value::Null,
+    };
+    and(
+        and(expression(of, &subject.expr), json!({ "goals": proof.goals().iter().map(goal).collect::<Value>() })),
+        latest,
+    )
+}
+
+pub(super) fn figures(of: Core<'_>, figures: &[Figure]) -> Value {
+    let (mut eliminations, mut ends) = (Vec::new(), Vec::new());
+    for Figure { role, derivation } in figures {
+        match *role {
+            Role::Before(redex) => {
+                let formula = cut_formula(derivation, redex).map(|formula| ty(of, formula));
+                eliminations.push(json!({ "case": case_of(derivation, redex).0, "cut_formula": formula }));
+            }
+            Role::EndOf(_) => ends.extend(derivation.0.first().map(|root| core(of, &root.expr))),
+            Role::Reached { .. } => {}
+        }
+    }
+    json!({ "eliminations": eliminations, "cut_free_proofs": ends })
+}

@@ -1,0 +1,207 @@
+//! A proof that is built by moves. Its term has a hole for each open goal.
+
+mod moves;
+
+use std::sync::Arc;
+
+use rpds::ListSync;
+
+use super::prove::formula::Formulas;
+use super::prove::rules::{self, Falsity, Side};
+use super::prove::{Question, Valuation, side_of};
+use crate::budget::{Budget, Limit, Stop, if_affordable};
+use crate::calculus::{Calculus, RuleFamily};
+use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Type};
+use crate::print::{Shadowing, with_printable_names};
+use crate::reduce::Stepper;
+use crate::syntax::{Subject, bound_first};
+use crate::types::{Annotation, Typing};
+pub use moves::{Move, Refusal};
+
+/// What may be spent on telling whether a new goal is valid.
+const EFFORT_TO_FLAG: u64 = 2_000_000;
+
+/// A command that is still missing.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub hole: usize,
+    /// All that is in scope.
+    pub scope: Typing,
+    /// The formulas that a rule has taken apart. Their parts say as much, so they are not shown.
+    spent: Vec<Symbol>,
+    pub countermodel: Option<Valuation>,
+}
+
+#[derive(Clone, Debug)]
+struct Stage {
+    /// By-value fields may hold any term here. `Proof::subject` binds those first.
+    term: Expr,
+    annotations: Vec<Annotation>,
+    goals: Vec<Goal>,
+    holes_made: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Proof {
+    pub calculus: Calculus,
+    pub default: Mode,
+    pub sequent: Typing,
+    start: Arc<Stage>,
+    /// Each move with its hole and the stage that it led to, the last first.
+    done: ListSync<(usize, Move, Arc<Stage>)>,
+    undone: ListSync<(usize, Move, Arc<Stage>)>,
+    pub held: usize,
+}
+
+impl Goal {
+    fn new(hole: usize, scope: Typing, spent: Vec<Symbol>, budget: &Budget) -> Result<Self, Stop> {
+        let quick = budget.aside(EFFORT_TO_FLAG);
+        let countermodel =
+            if_affordable(Question::new(&scope, &quick).and_then(|question| question.countermodel()))?.flatten();
+        Ok(Self { hole, scope, spent, countermodel })
+    }
+
+    /// The sequent that is shown.
+    pub fn sequent(&self) -> Typing {
+        let free = self.scope.free.iter().filter(|(name, _)| !self.spent.contains(&name.name())).cloned().collect();
+        Typing { sort: Sort::Command, ty: None, free }
+    }
+
+    fn find(&self, name: Symbol) -> Option<&(Node, Type)> {
+        self.scope.free.iter().find(|(own, _)| own.name() == name)
+    }
+
+    /// The axioms, and then the rules.
+    pub fn moves(&self, calculus: Calculus) -> Vec<Move> {
+        let mut formulas = Formulas::default();
+        let named: Vec<_> =
+            self.sequent().free.iter().map(|(name, ty)| (name.name(), side_of(*name), formulas.add_type(ty))).collect();
+        let axioms = named.iter().filter(|(_, side, _)| *side == Side::Left).filter_map(|&(x, _, formula)| {
+            let (a, ..) = named.iter().rfind(|&&(_, side, other)| (side, other) == (Side::Right, formula))?;
+            Some(Move::Axiom(x, *a))
+        });
+        let has_rule = |&&(_, side, id): &&(Symbol, Side, usize)| {
+            rules::premises(formulas.all[id], side, Falsity::of(calculus)).is_some()
+        };
+        axioms.chain(named.iter().filter(has_rule).map(|&(name, ..)| Move::Rule(name))).collect()
+    }
+
+    /// A move with which a short proof starts.
+    pub fn hint(&self, calculus: Calculus, budget: &Budget) -> Result<Option<Move>, Stop> {
+        let axiom = self.moves(calculus).into_iter().find(|offered| matches!(offered, Move::Axiom(..)));
+        let first = Question::new(&self.sequent(), budget)?.first_move(Falsity::of(calculus))?;
+        Ok(axiom.or(first.map(Move::Rule)))
+    }
+}
+
+impl Proof {
+    /// With one formula on the right the proof is a term, μa.?1. Otherwise it is a command.
+    pub fn new(sequent: Typing, a: Symbol, calculus: Calculus, default: Mode, budget: &Budget) -> Result<Self, Stop> {
+        let wanted = sequent.ty.clone().map(|ty| (Node::named(Kind::FreeCoVar, None, a), ty));
+        let root = wanted.iter().map(|(name, _)| name.with_kind(Kind::Mu));
+        let term = Expr::new(root.chain([Node::hole(Sort::Command, 1)]).collect());
+        let scope =
+            Typing { sort: Sort::Command, ty: None, free: sequent.free.iter().cloned().chain(wanted).collect() };
+        let start = Stage {
+            term,
+            annotations: Vec::new(),
+            goals: vec![Goal::new(1, scope, Vec::new(), budget)?],
+            holes_made: 1,
+        };
+        let (done, undone) = Default::default();
+        Ok(Self { calculus, default, held: 2 * sequent.size(), sequent, start: Arc::new(start), done, undone })
+    }
+
+    fn stage(&self) -> &Stage {
+        self.done.first().map_or(&self.start, |(_, _, stage)| stage)
+    }
+
+    pub fn goals(&self) -> &[Goal] {
+        &self.stage().goals
+    }
+
+    /// The sequent as it was set, with the name of each formula.
+    pub fn first_goal(&self) -> &Typing {
+        &self.start.goals[0].scope
+    }
+
+    /// Each move with its hole, undone ones too, and how many of them are undone.
+    pub fn moves(&self) -> (Vec<(usize, &Move)>, usize) {
+        let mut all: Vec<_> = self.done.iter().collect();
+        all.reverse();
+        (all.into_iter().chain(&self.undone).map(|(hole, made, _)| (*hole, made)).collect(), self.undone.len())
+    }
+
+    pub fn undo(&mut self) -> Option<()> {
+        self.undone.push_front_mut(self.done.first()?.clone());
+        self.done.drop_first_mut().then_some(())
+    }
+
+    pub fn redo(&mut self) -> Option<()> {
+        self.done.push_front_mut(self.undone.first()?.clone());
+        self.undone.drop_first_mut().then_some(())
+    }
+
+    /// The term so far, with annotations that give it the sequent's types.
+    pub fn subject(&self, budget: &Budget) -> Result<Subject, Stop> {
+        let Stage { term, annotations, .. } = self.stage();
+        let (expr, origins) = bound_first(term, budget.room(Limit::Size)).ok_or(budget.past(Limit::Size))?;
+        let moved = |annotation: &Annotation| {
+            let is_it = |&at: &usize| {
+                origins[at] as usize == annotation.at && expr.at(at).kind() == term.at(annotation.at).kind()
+            };
+            Some(Annotation { at: (0..expr.size()).find(is_it)?, ..annotation.clone() })
+        };
+        let mut annotations: Vec<_> =
+            annotations.iter().filter_map(moved).chain(self.sequent.annotations(&expr)).collect();
+        annotations.sort_by_key(|annotation| annotation.at);
+        Ok(Subject { annotations, ..expr.into() })
+    }
+
+    /// The term, without the μ and μ̃ that only pass a result on.
+    pub fn tidied(&self, budget: &Budget) -> Result<Expr, Stop> {
+        let (stepper, mut term) = (Stepper { calculus: self.calculus, budget }, self.subject(budget)?.expr);
+        loop {
+            // From the last to the first, so that the positions before stay as they are.
+            let places: Vec<usize> = stepper
+                .redexes(&term)?
+                .iter()
+                .filter(|redex| redex.rule.family() == RuleFamily::Eta)
+                .map(|redex| redex.at)
+                .collect();
+            if places.is_empty() {
+                return Ok(with_printable_names(&term, Shadowing::Allowed));
+            }
+            for &at in places.iter().rev() {
+                if let Some(redex) = stepper.redex_at(&term, at, RuleFamily::Eta) {
+                    term = stepper.step(&term, redex)?.result;
+                }
+            }
+        }
+    }
+}
+
+/// Why a term of the right type is still no proof. `given` has the free names that it may use.
+pub fn flaw(expr: &Expr, given: &Typing) -> Option<String> {
+    let is_given =
+        |node: Node| given.free.iter().any(|(name, _)| (name.kind(), name.name()) == (node.kind(), node.name()));
+    expr.nodes().iter().find_map(|&node| {
+        let has_constructor = matches!(node.kind(), Kind::Constant | Kind::Construct | Kind::Branch);
+        if node.kind().is_hole() {
+            Some(format!("it still has the hole ?{}", node.index()))
+        } else if node.kind() == Kind::Opaque {
+            Some(format!("it rests on the opaque command `{}`, which is taken on trust", node.name()))
+        } else if node.kind().is_free() && !is_given(node) {
+            Some(format!("it rests on the free name `{}`, which nothing gives", node.name()))
+        } else if node.kind() == Kind::Rec {
+            Some(format!("`{}` is recursive, and a loop would have any type", node.name()))
+        } else if has_constructor && node.constructor().data().is_recursive() {
+            Some(format!(
+                "it uses the recursive type `{}`, with which a term can loop",
+                node.constructor().data().name()
+            ))
+        } else {
+            None
+        }
+    })
+}

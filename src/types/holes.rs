@@ -1,0 +1,32 @@
+//! What each hole must be filled with.
+
+use super::{Solution, Typing};
+use crate::budget::{Budget, Limit, Stop};
+use crate::expr::{Expr, Kind, Node, Sort};
+
+#[derive(Clone, Debug)]
+pub struct Hole {
+    pub number: usize,
+    /// Its own type, and the names that are in scope at its place.
+    pub typing: Typing,
+}
+
+/// `expr` is the expression that was solved, with binders that hide no name. `free` is in scope everywhere.
+pub fn holes(expr: &Expr, solution: &mut Solution, free: &Typing, budget: &Budget) -> Result<Vec<Hole>, Stop> {
+    let (mut found, mut written) = (Vec::new(), 0);
+    for hole in expr.subterms().filter(|term| term.kind().is_hole()) {
+        let mut in_scope = free.free.clone();
+        for binder in expr.root().scope_at(hole.at()) {
+            let kind = if binder.kind() == Kind::Mu { Kind::FreeCoVar } else { Kind::FreeVar };
+            in_scope
+                .push((Node::named(kind, binder.mode(), binder.name()), solution.type_bound_at(binder.at(), budget)?));
+        }
+        let sort = hole.kind().usual_sort();
+        let ty = (sort != Sort::Command).then(|| solution.type_at(hole.at(), budget)).transpose()?;
+        let typing = Typing { sort, ty, free: in_scope };
+        written += typing.size();
+        budget.check(Limit::Types, written)?;
+        found.push(Hole { number: hole.node().index(), typing });
+    }
+    Ok(found)
+}
