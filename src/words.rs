@@ -35,3 +35,8 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>, mo
     near.sort_unstable();
     near.into_iter().map(|(_, candidate)| candidate).take(3).collect()
 }
+
+/// A score, without the noise that sums of fractions leave.
+pub fn points(score: f64) -> f64 {
+    (score * 1e6).round() / 1e6 + 0.0
+}

@@ -1,9 +1,11 @@
 //! What commands return. They print nothing: each output format renders this data.
 
+mod lessons;
 mod proofs;
 
 use std::sync::Arc;
 
+pub use lessons::{Lesson, Marks, Tutoring};
 pub use proofs::{Decision, Figure, Goals, Progress, Role};
 
 use crate::budget::Stop;
@@ -20,7 +22,7 @@ use crate::teach::check::{Link, Mistake};
 
 use crate::syntax::{Definition, Remark, Subject};
 use crate::teach::compare::Comparison;
-use crate::teach::lesson::Miss;
+
 use crate::teach::prove::Verdict;
 use crate::teach::verify::Report;
 use crate::translate::Arrow;
@@ -182,18 +184,6 @@ pub enum Cause {
     Blocked { expr: Expr, blocked: Blocked },
 }
 
-/// What the tutorial has to say. Lessons count from 0.
-#[derive(Debug)]
-pub enum Tutoring {
-    Lesson(usize),
-    Hint(usize),
-    Missed(Miss),
-    Solved,
-    Skipped(usize),
-    Finished,
-    Stopped(usize),
-}
-
 #[derive(Debug)]
 pub enum Answer {
     /// A change that is confirmed at the prompt, and silent in a script.
@@ -246,7 +236,10 @@ pub enum Answer {
     Derivation(Derivation),
     Latex(String),
     Comparison(Comparison),
+    Marked(Marks),
     Checked {
+        /// That of a chain in an Elsa file.
+        name: Option<Symbol>,
         links: usize,
         end: Expr,
         is_normal: bool,

@@ -20,6 +20,10 @@ const CHUNK: usize = 1 << 16;
 
 pub fn run_file(path: &Path, session: &mut Session, console: &mut Console) -> Result<(), Halt> {
     match read_file(path, &session.engine.budget()) {
+        Ok(source) if crate::commands::elsa::is_elsa(path) => {
+            session.screen.width = console.width();
+            session.check_elsa(&source).iter().try_for_each(|reply| console.reply(session, reply))
+        }
         Ok(source) => {
             session.engine.files.last = Some(path.to_owned());
             session.engine.files.open.push(path.canonicalize().unwrap_or_else(|_| path.to_owned()));

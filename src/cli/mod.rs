@@ -1,5 +1,6 @@
 //! The command line.
 
+mod grading;
 mod input;
 mod marking;
 
@@ -21,7 +22,7 @@ const AFTER_HELP: &str =
     "With no FILE and no -e, mutilde opens its prompt, or reads standard input if that is no terminal.
 At the prompt, :tutorial teaches the calculi and :help lists the commands.
 
-Exit status: 0 all well, 1 a statement failed, 2 wrong usage.";
+Exit status: 0 all well, 1 a statement failed or an answer is wrong, 2 wrong usage.";
 
 /// A REPL and proof-term workbench for classical sequent calculus.
 #[derive(Debug, Parser)]
@@ -55,6 +56,15 @@ struct Options {
     /// budgets, and a fresh session and a summary line for each file
     #[arg(long, requires = "files", conflicts_with_all = ["interactive", "lines"])]
     safe: bool,
+    /// Mark each FILE against the questions of a TOML file, as safely as --safe
+    #[arg(long, value_name = "ASSIGNMENT", conflicts_with_all = ["interactive", "lines"])]
+    mark: Option<PathBuf>,
+    /// With --mark, print a gradebook for a spreadsheet
+    #[arg(long, requires = "mark", conflicts_with = "json")]
+    csv: bool,
+    /// Print the file that students start from, with no solutions
+    #[arg(long, value_name = "ASSIGNMENT", conflicts_with_all = ["interactive", "lines", "files", "mark"])]
+    starter: Option<PathBuf>,
 }
 
 fn calculus_parser() -> impl TypedValueParser<Value = Calculus> {
@@ -87,6 +97,12 @@ impl Options {
     }
 
     fn run(&self, jobs: &[Job<'_>], console: &mut Console) -> Result<(), Halt> {
+        if let Some(assignment) = &self.starter {
+            return grading::starter(assignment, self, console);
+        }
+        if let Some(assignment) = &self.mark {
+            return grading::mark(assignment, self, console);
+        }
         if self.safe {
             return self.files.iter().try_for_each(|file| marking::mark(file, self, console));
         }

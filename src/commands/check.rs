@@ -3,6 +3,9 @@
 use super::{Call, stepping};
 use crate::answer::{Answer, Cause};
 use crate::error::{Code, Error, Result};
+use crate::expr::Expr;
+use crate::reduce::Strategy;
+use crate::source::Span;
 
 use crate::syntax::statements::ends_with_word;
 use crate::syntax::{Expectation, Subject, WrittenLink, parse_chain};
@@ -35,54 +38,101 @@ fn mistake(call: &Call<'_>, from: &Subject, link: Link, to: &Subject) -> Result<
     Ok(Some(mistake))
 }
 
-pub fn check(call: &mut Call<'_>) -> Result<Answer> {
+/// A chain whose links all hold.
+pub struct Chain {
+    pub start: Subject,
+    pub start_span: Span,
+    /// Each link, with where it is written and what it leads to.
+    pub links: Vec<(Link, Span, Expr)>,
+    pub end_span: Span,
+    /// A last `normal`, or nothing.
+    pub claim: Span,
+}
+
+impl Chain {
+    pub fn end(&self) -> &Expr {
+        self.links.last().map_or(&self.start.expr, |(_, _, end)| end)
+    }
+}
+
+/// Reads the argument as a chain, and checks each link. `admit` may refuse the start, or a link, before that.
+pub fn chain(
+    call: &mut Call<'_>,
+    expected: &Expectation,
+    admit: impl Fn(&Call<'_>, &Chain) -> Result<()>,
+) -> Result<Chain> {
     let text = call.argument.text();
     let chain_length = if ends_with_word(text, NORMAL) { text.len() - NORMAL.len() } else { text.len() };
-    let (chain, claim) = (call.argument.part(0..chain_length), call.argument.after(chain_length));
-    if chain.is_empty() {
-        return Err(call.misused(chain, "`:check` needs a chain of expressions and links"));
+    let (written, claim) = (call.argument.part(0..chain_length), call.argument.after(chain_length));
+    if written.is_empty() {
+        return Err(call.misused(written, "a chain of expressions and links must follow"));
     }
-    let (tree, (first, links)) = parse_chain(&chain, &call.scope())?;
-    if links.is_empty() && claim.is_empty() {
-        let error = call
-            .misused(call.argument.after(chain_length), "this chain claims nothing: it has no link, and no `normal`");
-        let after = &chain.source.text[call.statement.range.end..];
-        let is_cut_short = crate::syntax::pasted::continues_a_chain(after.trim_start());
+    let (tree, (first, links)) = parse_chain(&written, &call.scope())?;
+    let mut from = call.reading(|scope, remarks| scope.subject(&tree, first, expected, remarks))?;
+    let mut expectation = from.expectation(call.calculus());
+    let mut chain = Chain {
+        start: from.clone(),
+        start_span: tree.span_of(first),
+        links: Vec::new(),
+        end_span: tree.span_of(first),
+        claim,
+    };
+    admit(call, &chain)?;
+
+    let mut held = 0;
+    for (written, next) in &links {
+        let link = link(call, written)?;
+        let sort = expectation.sort.filter(|_| tree.is_name(*next));
+        let expected =
+            Expectation { sort, free_modes: expectation.free_modes.clone(), in_scope: expected.in_scope.clone() };
+        let to = call.scope().subject(&tree, *next, &expected, &mut Vec::new())?;
+        expectation.free_modes.extend(to.expectation(call.calculus()).free_modes);
+        held += to.expr.size();
+        call.budget.check(crate::budget::Limit::Memory, held)?;
+
+        let mistake = mistake(call, &from, link, &to)
+            .map_err(|error| error.at(written.span.clone(), "this link is neither confirmed nor refuted"))?;
+        if let Some(mistake) = mistake {
+            call.cause = Some(Cause::WrongLink { from: from.expr, link, mistake });
+            let error = Error::new(Code::WrongLink, "this link does not hold", "");
+            return Err(error.at(written.span.clone(), "this link").at(tree.span_of(*next), "does not lead to this"));
+        }
+        chain.links.push((link, written.span.clone(), to.expr.clone()));
+        chain.end_span = tree.span_of(*next);
+        admit(call, &chain)?;
+        from = to;
+    }
+    Ok(chain)
+}
+
+/// Fails if the strategy has a step left.
+pub fn ends_at(call: &mut Call<'_>, end: &Expr, strategy: Strategy, place: (&Span, &str)) -> Result<()> {
+    let Some(redex) = call.stepper().choose(end, strategy)? else { return Ok(()) };
+    let result = call.stepper().step(end, redex)?.result;
+    call.cause = Some(Cause::NotNormal { expr: end.clone(), redex, result });
+    let message = if strategy.stops_at_lambda() { "this is no value" } else { "this is no normal form" };
+    Err(Error::new(Code::NotNormal, message, "").at(place.0.clone(), place.1))
+}
+
+pub fn check(call: &mut Call<'_>) -> Result<Answer> {
+    let chain = chain(call, &Expectation::default(), |_, _| Ok(()))?;
+    if !chain.claim.is_empty() {
+        ends_at(call, chain.end(), Strategy::Outermost, (&chain.claim, "claimed here"))?;
+    } else if chain.links.is_empty() {
+        let error = call.misused(chain.claim.clone(), "this chain claims nothing: it has no link, and no `normal`");
+        let is_cut_short =
+            crate::syntax::pasted::continues_a_chain(chain.claim.source.text[call.statement.range.end..].trim_start());
         return Err(if is_cut_short {
             error.with_help("remove the empty line below, which ends the chain")
         } else {
             error
         });
     }
-    let mut from = call.reading(|scope, remarks| scope.subject(&tree, first, &Expectation::default(), remarks))?;
-    let mut expectation = from.expectation(call.calculus());
-    let mut remarks = Vec::new();
-    for (written, next) in &links {
-        let link = link(call, written)?;
-        let sort = expectation.sort.filter(|_| tree.is_name(*next));
-        let to = call.scope().subject(
-            &tree,
-            *next,
-            &Expectation { sort, free_modes: expectation.free_modes.clone(), in_scope: Vec::new() },
-            &mut remarks,
-        )?;
-        expectation.free_modes.extend(to.expectation(call.calculus()).free_modes);
-        let written = &written.span;
-        let mistake = mistake(call, &from, link, &to)
-            .map_err(|error| error.at(written.clone(), "this link is neither confirmed nor refuted"))?;
-        if let Some(mistake) = mistake {
-            call.cause = Some(Cause::WrongLink { from: from.expr, link, mistake });
-            return Err(Error::new(Code::WrongLink, "this link does not hold", "")
-                .at(written.clone(), "this link")
-                .at(tree.span_of(*next), "does not lead to this"));
-        }
-        from = to;
-    }
-    if let Some(redex) = call.stepper().first_redex(&from.expr)?.filter(|_| !claim.is_empty()) {
-        let result = call.stepper().step(&from.expr, redex)?.result;
-        call.cause = Some(Cause::NotNormal { expr: from.expr, redex, result });
-        return Err(Error::new(Code::NotNormal, "this is no normal form", "").at(claim, "claimed here"));
-    }
     call.engine.checks_passed += 1;
-    Ok(Answer::Checked { links: links.len(), end: from.expr, is_normal: !claim.is_empty() })
+    Ok(Answer::Checked {
+        name: None,
+        links: chain.links.len(),
+        end: chain.end().clone(),
+        is_normal: !chain.claim.is_empty(),
+    })
 }

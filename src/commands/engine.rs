@@ -44,15 +44,26 @@ impl Engine {
     pub fn execute(&mut self, statement: &Span, publisher: &dyn Publisher) -> Outcome {
         self.watch.expect(0);
         let mut outcome = self.answer(statement, publisher);
-        outcome.tutoring = tutorial::observe(self, statement, &outcome);
+        outcome.tutoring = tutorial::observe(self, publisher, statement, &outcome);
         outcome
     }
 
     /// Runs one statement. If it fails, the state is as it was.
     pub(super) fn answer(&mut self, statement: &Span, publisher: &dyn Publisher) -> Outcome {
-        let (budget, before, held_before) = (self.budget(), self.state.clone(), self.state.held());
-        let mut call = Call::new(self, publisher, &budget, statement);
-        let result = budget.watch.poll().map_err(Into::into).and_then(|()| call.run());
+        self.attempt(statement, publisher, &self.budget(), |call| call.run())
+    }
+
+    /// Does the work as one statement: if it fails, the state is put back.
+    pub(super) fn attempt(
+        &mut self,
+        statement: &Span,
+        publisher: &dyn Publisher,
+        budget: &Budget,
+        work: impl FnOnce(&mut Call<'_>) -> crate::error::Result<Answer>,
+    ) -> Outcome {
+        let (before, held_before) = (self.state.clone(), self.state.held());
+        let mut call = Call::new(self, publisher, budget, statement);
+        let result = budget.watch.poll().map_err(Into::into).and_then(|()| work(&mut call));
         let Call { remarks, partial, cause, .. } = call;
         let result = result.and_then(|answer| {
             let held = self.state.held();
@@ -75,6 +86,9 @@ impl Engine {
 }
 
 pub fn statements_of(source: &Arc<Source>) -> Vec<Span> {
-    let whole = Span::whole(source);
-    statements::split(&source.text, takes_path).into_iter().map(|range| whole.at(range)).collect()
+    statements_in(&Span::whole(source))
+}
+
+pub fn statements_in(text: &Span) -> Vec<Span> {
+    statements::split(text.text(), takes_path).into_iter().map(|range| text.part(range)).collect()
 }

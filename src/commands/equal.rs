@@ -15,7 +15,7 @@ const LARGEST_ETA_REDUCED: usize = 5_000;
 /// What is spent on a common reduct before the search for normal forms, and after it.
 const MEETING_EFFORTS: [u64; 2] = [30_000, 5_000_000];
 
-fn sides(call: &mut Call<'_>) -> Result<[Expr; 2]> {
+pub fn sides(call: &mut Call<'_>) -> Result<[Expr; 2]> {
     if call.argument.is_empty() {
         return Err(call.misused(call.argument.clone(), "`:equal` needs two expressions"));
     }

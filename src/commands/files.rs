@@ -53,11 +53,17 @@ pub fn expanded(path: &str, host: &dyn Host) -> PathBuf {
     path.strip_prefix("~/").and_then(|rest| Some(host.home()?.join(rest))).unwrap_or_else(|| path.into())
 }
 
+/// The path of the argument. In a file, it is relative to that file.
+pub fn beside_statement(call: &Call<'_>) -> Result<PathBuf> {
+    let path = path_in(call, &call.argument)?;
+    Ok(match &call.statement.source.origin {
+        Origin::File(loading) => loading.parent().unwrap_or(Path::new("")).join(path),
+        Origin::Typed | Origin::Embedded(_) => path,
+    })
+}
+
 pub fn load(call: &mut Call<'_>) -> Result<Answer> {
-    let mut path = path_in(call, &call.argument)?;
-    if let Origin::File(loading) = &call.statement.source.origin {
-        path = loading.parent().unwrap_or(Path::new("")).join(path);
-    }
+    let path = beside_statement(call)?;
     run_file(call, &path, Stale::Keep)
         .map_err(|error| if error.labels.is_empty() { error.at(call.argument.clone(), "this file") } else { error })
 }
@@ -108,6 +114,10 @@ fn run_file(call: &mut Call<'_>, path: &Path, stale: Stale) -> Result<Answer> {
     let canonical = admit(call, path)?;
     let source = read_file(path, call.budget)?;
     let (engine, publisher) = (&mut *call.engine, call.publisher);
+    if super::elsa::is_elsa(path) {
+        let outcomes = super::elsa::check(engine, publisher, &source).collect();
+        return Ok(Answer::Loaded { file: shown(path), definitions: 0, outcomes });
+    }
     let before = engine.state.clone();
     if stale == Stale::Drop {
         engine.state.definitions.forget_from(&source.origin);

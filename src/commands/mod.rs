@@ -3,12 +3,14 @@
 mod advice;
 mod check;
 mod defining;
+pub mod elsa;
 mod engine;
 mod equal;
 mod exporting;
 pub mod files;
 mod goals;
 mod info;
+pub mod judge;
 mod pictures;
 mod proving;
 mod refining;

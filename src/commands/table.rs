@@ -176,10 +176,14 @@ pub static COMMANDS: &[Command] = commands! {
             [":work lafont y z", ":export graph lafont.html"];
     }
     "Teaching" {
-        "tutorial" ["hint", "skip"] "[N | stop]", Lesson => tutorial::tutorial;
-            "eight short lessons, each with an exercise";
-            "Type an answer as you would any expression. `:hint` helps, and `:skip` shows a solution and goes on.";
+        "tutorial" ["hint", "skip"] "[N | FILE | stop]", Lesson => tutorial::tutorial;
+            "short lessons with exercises, or those of an assignment";
+            "Type an answer as you would any expression. `:hint` helps, and `:skip` shows a solution and goes on. During a proof by `:goal`, `:hint` suggests a move.";
             [":tutorial"];
+        "answer" [] "NAME ANSWER", Expression => tutorial::answer;
+            "answer a question with a chain, a type or output";
+            "`mutilde --mark ASSIGNMENT FILE` judges it, and so does `:tutorial FILE`. By itself, it checks a chain as `:check` does.";
+            [r":answer q1 <\x. x | y :: a> =beta> <y | mu~ x. <x | a>> =sigma> <y | a>"];
         "compare" [] "[E]", Expression => teaching::compare;
             "run a program by name and by value, side by side";
             "It marks where they part, and says why. One side may never end. A third column is shown if marks of modes make the program differ from both.";

@@ -1,86 +1,187 @@
-//! `:tutorial`, and the judging of answers while it runs.
+//! `:tutorial` leads through an assignment, and `:answer` answers a question in words.
 
-use super::{Call, command_word};
+use std::sync::Arc;
 
-use super::Engine;
-use crate::answer::{Answer, Outcome, Tutoring};
+use super::judge::{Attempt, Court, Judge};
+use super::{Call, Engine, Publisher, check, command_word, files};
+use crate::answer::{Answer, Lesson, Outcome, Tutoring};
 use crate::error::{Code, Error, Result};
-use crate::source::Span;
+use crate::source::{Origin, Source, Span, read_file};
 use crate::state::Tutorial;
-use crate::syntax::{Definitions, Scope};
-use crate::teach::lesson::{Goal, LESSONS};
+use crate::state::settings::Settings;
+use crate::teach::assignment::{Assignment, Task};
 
-/// Starts a lesson, or ends the tutorial if there is none of that number.
-fn begin(engine: &mut Engine, lesson: usize) -> Result<Tutoring> {
-    let came_from = engine.state.tutorial.map_or(engine.state.settings.calculus, |progress| progress.came_from);
-    let Some(found) = LESSONS.get(lesson) else {
-        engine.state.tutorial = None;
-        engine.state.switch_to(came_from);
+const BUILT_IN: &str = include_str!("../../assignments/tutorial.toml");
+
+fn failure(outcome: Box<Outcome>) -> Error {
+    outcome.error.unwrap_or_else(|| {
+        Error::new(Code::Assignment, "the assignment cannot be read", "check it with `mutilde --mark`")
+    })
+}
+
+fn lesson(judge: &Judge, index: usize, court: Court<'_>) -> Lesson {
+    Lesson { assignment: judge.assignment.clone(), index, conditions: judge.conditions(index, court) }
+}
+
+/// Puts back the calculus, mode and view that the user had before.
+fn leave(engine: &mut Engine) {
+    if let Some(Tutorial { came_from, .. }) = engine.state.tutorial.take() {
+        engine.state.switch_to(came_from.calculus);
+        engine.state.settings = Settings {
+            mode: came_from.mode,
+            view: came_from.view,
+            prelude: came_from.prelude,
+            ..engine.state.settings
+        };
+    }
+}
+
+fn begin(engine: &mut Engine, judge: &Judge, index: usize, court: Court<'_>) -> Result<Tutoring> {
+    let Some(question) = judge.assignment.questions.get(index) else {
+        leave(engine);
         return Ok(Tutoring::Finished);
     };
-    let (budget, definitions) = (engine.budget(), Definitions::default());
-    let scope = Scope { definitions: &definitions, ..engine.state.scope(found.calculus(), &budget) };
-    let start = if let Goal::Steps { from, .. } = &found.goal { Some(scope.read_text(from)?) } else { None };
-    engine.state.switch_to(found.calculus());
-    start.into_iter().for_each(|start| engine.state.make_current(start));
-    engine.state.tutorial = Some(Tutorial { lesson, came_from });
-    Ok(Tutoring::Lesson(lesson))
+    let came_from = engine.state.tutorial.as_ref().map_or(engine.state.settings, |progress| progress.came_from);
+    let (setting, budget) = (judge.setting(index), engine.budget());
+    let Settings { calculus, mode, prelude, .. } = setting.settings;
+    engine.state.switch_to(calculus);
+    engine.state.settings = Settings { mode, prelude, view: None, ..engine.state.settings };
+    engine.state.proof = None;
+    engine.state.definitions.take_over(&setting.definitions);
+    if let Task::Reduce(reduction) = &question.task {
+        engine.state.make_current(setting.scope(calculus, &budget).read(&reduction.start, &mut Vec::new())?);
+    }
+    engine.state.tutorial = Some(Tutorial { assignment: judge.assignment.clone(), lesson: index, came_from });
+    Ok(Tutoring::Lesson(lesson(judge, index, court)))
 }
 
 pub fn tutorial(call: &mut Call<'_>) -> Result<Answer> {
-    let word = command_word(call.statement.text())
-        .filter(|word| ["hint", "skip"].contains(word))
-        .unwrap_or(call.argument.text());
     if command_word(call.statement.text()) == Some("hint") && call.engine.state.proof.is_some() {
         return super::goals::hint(call);
     }
-    let lesson = call.engine.state.tutorial.map(|progress| progress.lesson);
-    let said = match (word, lesson) {
-        ("", _) => vec![begin(call.engine, lesson.unwrap_or(0))?],
-        ("hint", Some(lesson)) => vec![Tutoring::Hint(lesson)],
-        ("skip" | "next", Some(lesson)) => vec![Tutoring::Skipped(lesson), begin(call.engine, lesson + 1)?],
-        ("stop" | "quit", Some(lesson)) => {
-            begin(call.engine, LESSONS.len()).map(|_| vec![Tutoring::Stopped(lesson)])?
+    let alias = command_word(call.statement.text()).filter(|word| ["hint", "skip"].contains(word));
+    let word = alias.unwrap_or(call.argument.text());
+    let (running, court) =
+        (call.engine.state.tutorial.clone(), Court { watch: &call.budget.watch, publisher: call.publisher });
+
+    let is_file = word.contains(['.', '/']) || !word.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if is_file {
+        let judge = Judge::read(&read_file(&files::beside_statement(call)?, call.budget)?, court).map_err(failure)?;
+        return Ok(Answer::Tutorial(vec![begin(call.engine, &judge, 0, court)?]));
+    }
+    let assignment = match &running {
+        Some(progress) => progress.assignment.clone(),
+        None => Arc::new(Assignment::read(&Source::new(Origin::Embedded("the tutorial"), BUILT_IN, 1))?),
+    };
+    let (judge, lessons) = (Judge::new(assignment.clone(), court).map_err(failure)?, assignment.questions.len());
+    let said = match (word, running.map(|progress| progress.lesson)) {
+        ("", index) => vec![begin(call.engine, &judge, index.unwrap_or(0), court)?],
+        ("hint", Some(index)) => vec![Tutoring::Hint(lesson(&judge, index, court))],
+        ("skip" | "next", Some(index)) => {
+            vec![Tutoring::Skipped(lesson(&judge, index, court)), begin(call.engine, &judge, index + 1, court)?]
+        }
+        ("stop" | "quit", Some(index)) => {
+            leave(call.engine);
+            vec![Tutoring::Stopped(lesson(&judge, index, court))]
         }
         ("hint" | "skip" | "next" | "stop" | "quit", None) => {
-            return Err(Error::new(Code::Nothing, "the tutorial is not running", "start it with `:tutorial`"));
+            return Err(Error::new(
+                Code::Nothing,
+                "the tutorial is not running",
+                "start it with `:tutorial`, or begin a proof with `:goal`",
+            ));
         }
-        (number, _) => match number.parse::<usize>().ok().filter(|number| (1..=LESSONS.len()).contains(number)) {
-            Some(number) => vec![begin(call.engine, number - 1)?],
+        (number, _) => match number.parse::<usize>().ok().filter(|number| (1..=lessons).contains(number)) {
+            Some(number) => vec![begin(call.engine, &judge, number - 1, court)?],
             None => {
-                return Err(call
-                    .misused(call.argument.clone(), &format!("the lessons are numbered from 1 to {}", LESSONS.len())));
+                return Err(
+                    call.misused(call.argument.clone(), &format!("the lessons are numbered from 1 to {lessons}"))
+                );
             }
         },
     };
     Ok(Answer::Tutorial(said))
 }
 
-/// What the tutorial says to a statement that was just run.
-pub fn observe(engine: &mut Engine, statement: &Span, outcome: &Outcome) -> Vec<Tutoring> {
-    let Some((index, lesson)) =
-        engine.state.tutorial.and_then(|progress| Some((progress.lesson, LESSONS.get(progress.lesson)?)))
+/// In the tutorial, `observe` judges it. Elsewhere there is no question at hand, and only a chain can be checked.
+pub fn answer(call: &mut Call<'_>) -> Result<Answer> {
+    let text = call.argument.split_word().1;
+    if call.engine.state.tutorial.is_some() && !call.argument.is_empty() {
+        return Ok(Answer::Done(String::new()));
+    }
+    if text.is_empty() {
+        return Err(call.misused(text, "`:answer` needs the name of a question, and the answer"));
+    }
+    if !text.text().contains('=') {
+        return Ok(Answer::Done("`mutilde --mark ASSIGNMENT FILE` judges this answer.".to_owned()));
+    }
+    call.argument = text;
+    check::check(call)
+}
+
+/// What the statement offers as an answer to the lesson, if anything.
+fn attempt(engine: &Engine, judge: &Judge, index: usize, statement: &Span, outcome: &Outcome) -> Option<Attempt> {
+    let (question, budget, setting) = (&judge.assignment.questions[index], engine.budget(), judge.setting(index));
+    let calculus = setting.settings.calculus;
+    let scope = engine.state.scope(calculus, &budget);
+    if super::command_of(statement.text()).is_some_and(|command| command.help.name == "answer") {
+        let argument = statement.split_word().1;
+        let (name, rest) = argument.split_word();
+        let text = if name.text() == question.name.as_str() { rest } else { argument };
+        return if question.task.takes_text() {
+            Some(Attempt::Text(text))
+        } else {
+            Some(Attempt::Definition(scope.read(&text, &mut Vec::new()).ok()?.draft?))
+        };
+    }
+    let is_example = question.text.lines().any(|line| line.trim() == statement.text());
+    if outcome.context.settings.calculus.family() != calculus.family()
+        || (is_example && !statement.text().starts_with(":step"))
+    {
+        return None;
+    }
+    let mut answer = outcome.answer.as_ref();
+    while let Some(Answer::Pictured(inner, _)) = answer {
+        answer = Some(inner);
+    }
+    let draft = match (&question.task, answer) {
+        (Task::Reduce(reduction), Some(Answer::Stepped(..))) => {
+            let (start, current) = (
+                setting.scope(calculus, &budget).read(&reduction.start, &mut Vec::new()).ok()?,
+                engine.state.current()?,
+            );
+            return (current.start.expr == start.expr).then(|| Attempt::Steps(current.history()));
+        }
+        (task, _) if task.takes_text() => return None,
+        (_, Some(Answer::Defined(names))) if names.contains(&question.name) => {
+            scope.lookup(question.name)?.draft.clone()
+        }
+        (_, Some(Answer::Proved { .. })) => scope.read_text("it").ok()?.draft?,
+        (_, Some(Answer::Normal { input, .. } | Answer::Ran { input, .. }))
+            if command_word(statement.text()).is_none() =>
+        {
+            input.draft.clone()?
+        }
+        _ => return None,
+    };
+    Some(Attempt::Definition(draft))
+}
+
+/// After each statement: whether it solved the lesson, or tried to.
+pub fn observe(engine: &mut Engine, publisher: &dyn Publisher, statement: &Span, outcome: &Outcome) -> Vec<Tutoring> {
+    let (Some(Tutorial { assignment, lesson: index, .. }), watch) =
+        (engine.state.tutorial.clone(), engine.watch.clone())
     else {
         return Vec::new();
     };
-    let (budget, definitions) = (engine.budget(), Definitions::default());
-    let scope = Scope { definitions: &definitions, ..engine.state.scope(lesson.calculus(), &budget) };
-    let answer = match (&lesson.goal, &outcome.answer, engine.state.current()) {
-        _ if outcome.context.settings.calculus.family() != scope.calculus.family() => return Vec::new(),
-        (Goal::Steps { from, .. }, Some(Answer::Stepped(..)), Some(current))
-            if scope.read_text(from).is_ok_and(|from| from.expr == current.start.expr) =>
-        {
-            current.expr()
-        }
-        (Goal::Steps { .. }, ..) => return Vec::new(),
-        // The lesson's own examples are for trying, and are not answers.
-        _ if lesson.text.lines().any(|line| line.trim() == statement.text()) => return Vec::new(),
-        (_, Some(Answer::Normal { input, .. }), _) => &input.expr,
-        _ => return Vec::new(),
-    };
-    match lesson.judge(&scope, &scope.calculus.adopt(answer, outcome.context.settings.calculus, scope.default)) {
-        Ok(None) => [Tutoring::Solved].into_iter().chain(begin(engine, index + 1).ok()).collect(),
-        Ok(Some(miss)) if !matches!(lesson.goal, Goal::Steps { .. }) => vec![Tutoring::Missed(miss)],
-        _ => Vec::new(),
+    let court = Court { watch: &watch, publisher };
+    let Ok(judge) = Judge::new(assignment, court) else { return Vec::new() };
+    let Some(attempt) = attempt(engine, &judge, index, statement, outcome) else { return Vec::new() };
+    let verdict = judge.judge(index, &attempt, statement, &engine.state.definitions, court);
+    match verdict.error.as_ref().map(|error| error.code) {
+        None => [Tutoring::Solved].into_iter().chain(begin(engine, &judge, index + 1, court).ok()).collect(),
+        // More steps may follow.
+        Some(Code::NotNormal) if matches!(attempt, Attempt::Steps(_)) => Vec::new(),
+        Some(_) => vec![Tutoring::Missed(Box::new(verdict))],
     }
 }

@@ -183,6 +183,11 @@ impl Console {
         Ok(())
     }
 
+    pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Halt> {
+        self.out.write_all(bytes)?;
+        Ok(self.out.flush()?)
+    }
+
     pub fn json(&mut self, object: &serde_json::Value) -> Result<(), Halt> {
         serde_json::to_writer(&mut self.out, object).map_err(io::Error::from)?;
         writeln!(self.out)?;

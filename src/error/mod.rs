@@ -28,6 +28,8 @@ pub struct Details {
     /// The first is the place that JSON reports.
     pub labels: Vec<Label>,
     pub help: String,
+    /// The start of the message that says what it is about.
+    pub subject: String,
 }
 
 /// Boxed, to keep the results of deep recursions small.
@@ -44,7 +46,13 @@ impl std::ops::Deref for Error {
 
 impl Error {
     pub fn new(code: Code, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self(Box::new(Details { code, message: message.into(), labels: Vec::new(), help: help.into() }))
+        Self(Box::new(Details {
+            code,
+            message: message.into(),
+            labels: Vec::new(),
+            help: help.into(),
+            subject: String::new(),
+        }))
     }
 
     pub fn at(mut self, span: Span, text: impl Into<String>) -> Self {
@@ -60,6 +68,17 @@ impl Error {
     pub fn prefixed(mut self, subject: &str) -> Self {
         self.0.message = format!("{subject}: {}", self.message);
         self
+    }
+
+    pub fn with_code(mut self, code: Code) -> Self {
+        self.0.code = code;
+        self
+    }
+
+    /// As `prefixed`, but it is kept when a renderer words the message anew.
+    pub fn about(mut self, subject: &str) -> Self {
+        self.0.subject = format!("{subject}: {}", self.subject);
+        self.prefixed(subject)
     }
 
     pub fn with_message(mut self, message: impl Into<String>) -> Self {

@@ -114,3 +114,21 @@ pub trait Host: Debug + Send + Sync {
 pub struct Nowhere;
 
 impl Host for Nowhere {}
+
+/// Another host's clock and threads, with no files. It is confined, so that no limit can be raised.
+#[derive(Debug)]
+pub struct WithoutFiles(pub std::sync::Arc<dyn Host>);
+
+impl Host for WithoutFiles {
+    fn should_stop(&self) -> Option<Interruption> {
+        self.0.should_stop()
+    }
+
+    fn limits(&self) -> Limits {
+        self.0.limits()
+    }
+
+    fn is_confined(&self) -> bool {
+        true
+    }
+}

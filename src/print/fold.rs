@@ -214,7 +214,9 @@ pub fn fold(
                 && (alias.definition.is_none() || binders.iter().all(|(_, name)| *name != alias.name))
                 && !(*has_clash.get_or_init(|| folder.has_clash(expr)) && adapts())
         };
-        let foldable = folder.filter(|_| is_compound && !holds_mark && !is_data && (position > 0 || !is_kept));
+        let follows_rec = position > 0 && expr.at(position - 1).kind() == Kind::Rec;
+        let foldable =
+            folder.filter(|_| !follows_rec && is_compound && !holds_mark && !is_data && (position > 0 || !is_kept));
         let alias =
             foldable.and_then(|folder| folder.candidates(term).into_iter().find(|alias| is_usable(folder, alias)));
         // The way to a mark gets some more room.

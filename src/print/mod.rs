@@ -184,7 +184,7 @@ impl<'a> Printer<'a> {
             }
             Some(_) | None => shown.expr.clone(),
         };
-        if reading == Reading::Program {
+        if reading == Reading::Program && program::has_reading(&shown.expr, self.calculus) {
             let print = Symbol::new("print");
             let is_known = scope.and_then(|scope| scope.lookup(print)).is_some_and(|found| found.is_from_prelude());
             let is_hidden = shown.expr.nodes().iter().any(|node| node.kind().binds() && node.name() == print);

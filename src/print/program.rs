@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fold::Shown;
+use crate::calculus::Calculus;
 use crate::expr::{Expr, Kind, Mode, Node, Symbol, Term, View};
 use crate::stack::deep;
 
@@ -333,4 +334,10 @@ impl Writer<'_> {
             deep(|| self.write(child, level + usize::from(is_bound)));
         }
     }
+}
+
+/// By name, ⟨t | u :: μ̃x.c⟩ runs t and `let x = t u in …` does not. No program leads to such a stack, so it stays a cut.
+pub fn has_reading(expr: &Expr, calculus: Calculus) -> bool {
+    let is_by_name = |rest: Term<'_>| rest.kind() == Kind::MuTilde && !rest.is_covalue() && calculus != Calculus::Cbv;
+    !expr.subterms().any(|term| term.pair(Kind::Stack).is_some_and(|(_, rest)| is_by_name(rest)))
 }

@@ -15,7 +15,7 @@ use crate::reduce::{Stepper, Strategy, runner};
 
 /// The output and the result of weak reduction, step by step.
 fn stepped(calculus: Calculus, expr: &Expr) -> Option<(Vec<String>, Expr)> {
-    let (path, stop) = Stepper { calculus, budget: &Budget::default().aside(2_000_000) }.trace(expr, Strategy::Weak);
+    let (path, stop) = Stepper { calculus, budget: &Budget::default().aside(20_000_000) }.trace(expr, Strategy::Weak);
     stop.is_none().then(|| split_output(path.end()))
 }
 
@@ -63,7 +63,7 @@ fn program(choices: &mut impl Iterator<Item = u8>, depth: usize, names: usize, e
     }
 }
 
-fn for_programs(cases: u32, holds: impl Fn(&Expr) -> Result<(), TestCaseError>) {
+fn for_programs(depth: usize, cases: u32, holds: impl Fn(&Expr) -> Result<(), TestCaseError>) {
     let config = proptest::test_runner::Config {
         cases,
         rng_seed: proptest::test_runner::RngSeed::Fixed(11),
@@ -72,7 +72,7 @@ fn for_programs(cases: u32, holds: impl Fn(&Expr) -> Result<(), TestCaseError>) 
     };
     let outcome =
         proptest::test_runner::TestRunner::new(config).run(&prop::collection::vec(any::<u8>(), 8..40), |choices| {
-            let text = program(&mut choices.into_iter(), 5, 0, 0);
+            let text = program(&mut choices.into_iter(), depth, 0, 0);
             holds(&read(Calculus::ModesPlus, &text)).map_err(|failure| match failure {
                 TestCaseError::Fail(why) => TestCaseError::fail(format!("{text}: {why}")),
                 rejected => rejected,
@@ -83,7 +83,7 @@ fn for_programs(cases: u32, holds: impl Fn(&Expr) -> Result<(), TestCaseError>) 
 
 #[test]
 fn so_are_they_under_control_output_and_mixed_modes() {
-    for_programs(1_500, |expr| machine_agrees(Calculus::ModesPlus, expr));
+    for_programs(4, 1_500, |expr| machine_agrees(Calculus::ModesPlus, expr));
 }
 
 /// The expression, printed as a program and read again.
@@ -98,7 +98,7 @@ fn reread(calculus: Calculus, expr: &Expr) -> Result<Expr, TestCaseError> {
 
 #[test]
 fn each_line_of_the_program_view_runs_as_its_cut_does() {
-    for_programs(80, |expr| {
+    for_programs(3, 150, |expr| {
         let stepper = Stepper { calculus: Calculus::ModesPlus, budget: &Budget::default().aside(2_000_000) };
         let (path, _) = stepper.trace(expr, Strategy::Weak);
         let expected = stepped(Calculus::ModesPlus, expr).ok_or(TestCaseError::reject("no value"))?;

@@ -92,11 +92,12 @@ impl<'a> Side<'a> {
         let printer = Printer::bare(self.run.calculus, Notation::Ascii, Sugar::All);
         let reading = if self.shown() == View::Program { Reading::Program } else { Reading::Sequent };
         let printer = printer.read_as(reading);
-        let of_line = |line: &story::Line| {
-            let (output, silent) = split_output(self.run.path.after(line.steps));
+        let of_line = |row: usize| {
+            let first_step = row.checked_sub(1).map_or(0, |earlier| lines[earlier].steps + 1);
+            let (output, silent) = split_output(self.run.path.after(first_step));
             (printer.as_read(&silent).map(|node| node.with_mode(None)), output)
         };
-        lines.iter().map(of_line).collect()
+        (0..lines.len()).map(of_line).collect()
     }
 
     fn column(&self, notation: Notation, parting: Option<usize>) -> Column {

@@ -187,6 +187,18 @@ impl Page {
         }
     }
 
+    /// A diagnostic that is part of an answer, and so goes where the answer goes.
+    pub fn quoted_diagnostic(&mut self, error: &Error, severity: Severity) {
+        const INDENT: usize = 4;
+        let width = self.screen.width.map(|width| width.saturating_sub(INDENT));
+        let rendered =
+            Diagnostic { error: error.clone(), severity, notation: self.notation, width }.render(Colour::Never);
+        // Its first line is the code.
+        for line in rendered.lines().skip(1) {
+            self.line(&Text::default().padded(INDENT).with(line, Style::Plain));
+        }
+    }
+
     pub fn append(&mut self, other: &Self) {
         self.blocks.extend(other.blocks.iter().cloned());
     }

@@ -12,11 +12,12 @@ pub use current::Current;
 use settings::{Settings, Switch};
 
 /// The lesson that is being worked on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Tutorial {
+    pub assignment: std::sync::Arc<crate::teach::assignment::Assignment>,
     pub lesson: usize,
-    /// The calculus to go back to.
-    pub came_from: Calculus,
+    /// The settings to go back to.
+    pub came_from: Settings,
 }
 
 /// The names and settings by which an answer is shown.

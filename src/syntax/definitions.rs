@@ -143,6 +143,26 @@ impl Definitions {
     }
 
     /// Oldest first.
+    /// Adds all that `other` has defined, declared and assumed.
+    pub fn take_over(&mut self, other: &Self) {
+        for declared in other
+            .declarations()
+            .filter(|declared| self.data_type(declared.data.name()) != Some(declared.data))
+            .collect::<Vec<_>>()
+        {
+            self.declare(declared.data, declared.span.clone());
+        }
+        for assumed in other.assumptions() {
+            let (written, span, serial) = (assumed.written.clone(), assumed.span.clone(), self.next_serial());
+            self.assume(Assumed { written, span, serial, ..**assumed });
+        }
+        let mut definitions: Vec<_> = other.iter().collect();
+        definitions.sort_by_key(|definition| definition.serial);
+        for definition in definitions {
+            self.define(definition.name, definition.draft.clone(), definition.span.clone());
+        }
+    }
+
     pub fn declarations(&self) -> impl Iterator<Item = &Arc<Declared>> {
         self.declared.values()
     }

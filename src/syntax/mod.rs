@@ -10,6 +10,7 @@ mod declarations;
 mod definitions;
 mod draft;
 mod elaborate;
+pub mod elsa;
 mod failure;
 mod latex_names;
 mod open_modes;

@@ -30,6 +30,10 @@ pub enum Dialect {
     Plus,
 }
 
+pub(super) fn stack_for(levels: usize) -> usize {
+    STACK_BASE + levels * STACK_PER_LEVEL
+}
+
 fn respelled(entry: Rule, span: &Span, dialect: Dialect) -> Respelled {
     let input = match entry {
         Rule::chain => Input::Chain,
@@ -52,7 +56,7 @@ fn pairs<'t>(
     budget.check(Limit::Nesting, depth)?;
     // These nest without brackets. Past the stack that is set aside, pest stops by itself.
     let words: usize = ["let", "if", "case"].iter().map(|word| span.text().matches(word).count()).sum();
-    let stack = STACK_BASE + (depth + words).min(budget.room(Limit::Nesting)) * STACK_PER_LEVEL;
+    let stack = stack_for((depth + words).min(budget.room(Limit::Nesting)));
     crate::stack::with_room(stack, || Grammar::parse(entry, &spelled.text))
         .map_err(|error| failure::explain(&error, entry, span, spelled, budget))
 }

@@ -95,6 +95,16 @@ fn starts(subject: &Subject, scope: &Scope<'_>) -> Result<Vec<(Order, Calculus, 
     })
 }
 
+/// What the first two orders come to, each with its calculus, and why it stopped if it has no value.
+pub fn outcomes(subject: &Subject, scope: &Scope<'_>) -> Result<Vec<(Calculus, run::Run, Option<Stop>)>> {
+    let outcome = |((_, calculus, expr), passing): ((Order, Calculus, Expr), Mode)| {
+        let stepper = Stepper { calculus, budget: &scope.budget.clone() };
+        let (run, stop) = stepper.run_program(&expr, Manner { passing, shown: PARTS_SHOWN, echo: &|_| {} });
+        (calculus, run, stop)
+    };
+    Ok(starts(subject, scope)?.into_iter().zip(Mode::BOTH).map(outcome).collect())
+}
+
 pub fn compare(subject: &Subject, scope: &Scope<'_>) -> Result<Comparison> {
     let (mut runs, mut paths) = (Vec::new(), Vec::new());
     for (order, calculus, expr) in starts(subject, scope)? {

@@ -3,6 +3,7 @@
 mod assistant;
 mod complete;
 mod expression;
+mod marker;
 mod reply;
 mod transcript;
 
@@ -19,6 +20,7 @@ use crate::syntax::statements;
 pub use assistant::{Assistant, Problem};
 pub use complete::Candidate;
 pub use expression::{Error, Expression};
+pub(crate) use marker::Marker;
 pub use reply::Reply;
 use transcript::Transcript;
 
@@ -97,6 +99,12 @@ impl Session {
     }
 
     /// The reply for an error that belongs to no statement, such as an unreadable file.
+    /// Checks a file in Elsa's format, and gives a reply for each chain.
+    pub(crate) fn check_elsa(&mut self, source: &Arc<Source>) -> Vec<Reply> {
+        let outcomes = crate::commands::elsa::check(&mut self.engine, &self.transcript, source);
+        outcomes.map(|outcome| Reply::new(outcome, self.screen)).collect()
+    }
+
     pub(crate) fn failure(&self, error: crate::error::Error) -> Reply {
         Reply::new(Outcome::failure(self.engine.state.context(), error), self.screen)
     }

@@ -208,7 +208,11 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
             });
             json!({ "runs": runs.collect::<Value>(), "part_at_step": comparison.shared_steps.map(|shared| shared + 1) })
         }
-        Answer::Checked { links, end, is_normal } => and(expr(end), json!({ "links": links, "normal": is_normal })),
+        Answer::Checked { name, links, end, is_normal } => {
+            let name = name.map_or(Value::Null, |name| json!({ "name": name.as_str() }));
+            and(and(expr(end), json!({ "links": links, "normal": is_normal })), name)
+        }
+        Answer::Marked(found) => marks(found, view),
         Answer::Decided(decision) => proofs::decision(of.within(decision.calculus), decision),
         Answer::Goals(goals) => proofs::goals(of, goals),
         Answer::Proved { name, term, sequent } => {
@@ -242,6 +246,24 @@ fn answer(answer: &Answer, whole: &Outcome, view: &Viewer<'_>) -> Value {
         }
         Answer::Done(_) | Answer::Quit => Value::Null,
     }
+}
+
+fn score(score: f64) -> Value {
+    let points = crate::words::points(score);
+    if points.fract() == 0.0 { (points as u64).into() } else { points.into() }
+}
+
+fn marks(marks: &crate::answer::Marks, view: &Viewer<'_>) -> Value {
+    let questions = marks.scores().map(|(question, points, outcome)| {
+        let verdict = text::worded(outcome, &view.within(&outcome.context))
+            .map_or(json!({ "message": "right" }), |found| error(&found));
+        and(
+            json!({ "name": question.name.as_str(), "score": score(points), "points": score(question.points) }),
+            verdict,
+        )
+    });
+    let (total, questions) = (score(marks.assignment.total()), questions.collect::<Value>());
+    json!({ "ok": marks.is_full(), "file": marks.file, "score": score(marks.score()), "total": total, "questions": questions })
 }
 
 fn error(error: &Error) -> Value {

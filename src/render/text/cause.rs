@@ -16,7 +16,10 @@ pub fn worded(outcome: &Outcome, view: &Viewer<'_>) -> Option<Error> {
     let error = outcome.error.clone()?;
     let (message, help) = match &outcome.cause {
         None => return Some(error),
-        Some(Cause::WrongLink { from, link, mistake }) => explain(view, from, *link, mistake),
+        Some(Cause::WrongLink { from, link, mistake }) => {
+            let (message, help) = explain(view, from, *link, mistake);
+            (error.subject.clone() + &message, help)
+        }
         Some(Cause::NotNormal { expr, redex, result }) => {
             let (rule, part) = (redex.rule, view.printer().part(expr, redex.at).string);
             (

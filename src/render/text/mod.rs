@@ -5,6 +5,7 @@ mod comparison;
 mod critical;
 mod derivation;
 mod graph;
+mod lessons;
 pub mod proofs;
 mod reduction;
 mod reference;
@@ -49,13 +50,16 @@ pub fn outcome(outcome: &Outcome, view: &Viewer<'_>) -> Page {
             page.aside(&format!("note: {note}"), Style::Notice);
         }
     }
-    teaching::tutoring(&mut page, view, &outcome.tutoring);
+    if !outcome.tutoring.is_empty() {
+        page.blank();
+        lessons::said(&mut page, view, &outcome.tutoring);
+    }
     page
 }
 
 fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
     let confirm = |page: &mut Page, sentence: &str| {
-        if view.screen.audience == Audience::Prompt {
+        if view.screen.audience == Audience::Prompt && !sentence.is_empty() {
             page.say_in(sentence, Style::Quiet);
         }
     };
@@ -111,7 +115,7 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
         Answer::Graph(exploration) => graph::graph(page, view, exploration),
         Answer::Latex(fragment) => fragment.lines().for_each(|line| page.line(&Text::plain(line))),
         Answer::Comparison(found) => comparison::comparison(page, view, found),
-        Answer::Checked { links, is_normal, .. } => teaching::checked(page, *links, *is_normal),
+        Answer::Checked { name, links, is_normal, .. } => teaching::checked(page, *name, *links, *is_normal),
         Answer::Decided(decision) => proofs::decided(page, view, decision),
         Answer::Goals(goals) => proofs::goals(page, view, goals),
         Answer::Proved { name, term, sequent } => proofs::proved(page, view, *name, term, sequent),
@@ -122,7 +126,8 @@ fn answer(page: &mut Page, view: &Viewer<'_>, answer: &Answer) {
             proofs::figures(page, view, figures);
         }
         Answer::Verified(report) => teaching::verified(page, view, report),
-        Answer::Tutorial(said) => teaching::said(page, view, said),
+        Answer::Tutorial(said) => lessons::said(page, view, said),
+        Answer::Marked(marks) => lessons::marks(page, view, marks),
         Answer::Definitions(all) => reference::definitions(page, view, all),
         Answer::Definition(one) => reference::definition(page, one),
         Answer::Rules(calculus) => reference::rules(page, *calculus),

@@ -1,0 +1,57 @@
+//! What the tutorial says, and the marks for a submission.
+
+use std::sync::Arc;
+
+use super::Outcome;
+use crate::teach::assignment::{Assignment, Question};
+
+#[derive(Debug)]
+pub struct Lesson {
+    pub assignment: Arc<Assignment>,
+    pub index: usize,
+    /// What the question demands, beyond what it asks in words.
+    pub conditions: Vec<String>,
+}
+
+impl Lesson {
+    pub fn question(&self) -> &Question {
+        &self.assignment.questions[self.index]
+    }
+}
+
+#[derive(Debug)]
+pub enum Tutoring {
+    Lesson(Lesson),
+    Hint(Lesson),
+    /// The judge's verdict.
+    Missed(Box<Outcome>),
+    Solved,
+    Skipped(Lesson),
+    Finished,
+    Stopped(Lesson),
+}
+
+#[derive(Debug)]
+pub struct Marks {
+    pub file: String,
+    pub assignment: Arc<Assignment>,
+    /// One for each question. With no error, the answer is right.
+    pub outcomes: Vec<Outcome>,
+}
+
+impl Marks {
+    /// Each question, with its score and the judge's verdict.
+    pub fn scores(&self) -> impl Iterator<Item = (&Question, f64, &Outcome)> {
+        let judged = self.assignment.questions.iter().zip(&self.outcomes);
+        judged
+            .map(|(question, outcome)| (question, if outcome.error.is_none() { question.points } else { 0.0 }, outcome))
+    }
+
+    pub fn score(&self) -> f64 {
+        self.scores().map(|(_, score, _)| score).sum()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.outcomes.iter().all(|outcome| outcome.error.is_none())
+    }
+}

@@ -1,0 +1,115 @@
+//! The tutorial's lessons and verdicts, and the marks of a submission.
+
+use super::worded;
+use crate::answer::{Lesson, Marks, Tutoring};
+use crate::print::{Style, Text};
+use crate::render::diagnostic::Severity;
+use crate::render::{Page, Viewer};
+use crate::teach::assignment::Task;
+use crate::words::points;
+
+fn verbatim(page: &mut Page, text: &str) {
+    for line in text.lines() {
+        page.code(&Text::default(), &Text::styled(&page.own(line), Style::Code));
+    }
+}
+
+fn lesson(page: &mut Page, lesson: &Lesson) {
+    let (question, total) = (lesson.question(), lesson.assignment.questions.len());
+    page.say_in(&format!("Lesson {} of {total}: {}", lesson.index + 1, question.title), Style::Strong);
+    page.blank();
+    for line in question.text.lines().chain((!question.text.is_empty()).then_some("")) {
+        if line.starts_with(' ') { verbatim(page, line) } else { page.say(line) }
+    }
+    page.entry(&Text::styled("Exercise. ", Style::Notice), &question.ask.replace('\n', " "), Style::Plain);
+    // A lesson with a text of its own explains its exercise itself.
+    if question.text.is_empty() {
+        for given in lesson
+            .assignment
+            .given
+            .iter()
+            .chain(&question.given)
+            .filter(|_| lesson.index == 0 || question.given.is_some())
+        {
+            verbatim(page, &format!("Given: {}", given.text()));
+        }
+        verbatim(page, &lesson.conditions.join("\n"));
+        page.say(match question.task {
+            Task::Reduce(_) => "It is the current expression: take its steps with `:step`, or type `:answer CHAIN`.",
+            Task::Type(_) => "Type `:answer TYPE`.",
+            Task::Prints(_) => "Type `:answer by name […], by value […]`, with the numbers in the brackets.",
+            Task::Prove { .. } => "Type a proof term, or build one with `:goal` and end it with `:qed`.",
+            Task::Tests(_) | Task::Find(_) => "Type your answer as an expression.",
+        });
+    }
+    page.say_in("`:hint` helps, `:skip` goes on, and `:tutorial stop` leaves.", Style::Quiet);
+}
+
+pub fn said(page: &mut Page, view: &Viewer<'_>, said: &[Tutoring]) {
+    for (order, tutoring) in said.iter().enumerate() {
+        if order > 0 {
+            page.blank();
+        }
+        match tutoring {
+            Tutoring::Lesson(found) => lesson(page, found),
+            Tutoring::Hint(found) => match &found.question().hint {
+                Some(hint) => page.say(&format!("Hint: {}", hint.replace('\n', " "))),
+                None => page.say("This question has no hint."),
+            },
+            Tutoring::Missed(verdict) => {
+                let message = worded(verdict, &view.within(&verdict.context))
+                    .map(|error| error.message.clone())
+                    .unwrap_or_default();
+                page.say_in(&format!("Not yet: {message}. Try again, or type `:hint`."), Style::Notice);
+            }
+            Tutoring::Solved => page.say_in("Correct!", Style::Good),
+            Tutoring::Skipped(found) => match &found.question().solution {
+                Some(solution) => {
+                    page.say("Skipped. One solution is:");
+                    verbatim(page, &format!("    {}", solution.text().replace('\n', "\n    ")));
+                }
+                None => page.say("Skipped."),
+            },
+            Tutoring::Finished => page.say_in(
+                "That was the last lesson: the tutorial is complete. `:help` lists all that you can do next.",
+                Style::Good,
+            ),
+            Tutoring::Stopped(found) => {
+                let again = match found.question().place.source.origin {
+                    crate::source::Origin::File(_) => "`:tutorial FILE`, and then ",
+                    _ => "",
+                };
+                page.say(&format!(
+                    "The tutorial is stopped. {again}`:tutorial {}` takes it up again.",
+                    found.index + 1
+                ));
+            }
+        }
+    }
+}
+
+pub fn marks(page: &mut Page, view: &Viewer<'_>, marks: &Marks) {
+    let style = if marks.is_full() { Style::Good } else { Style::Bad };
+    let score = format!("{} of {}", points(marks.score()), points(marks.assignment.total()));
+    page.line(&Text::styled(&format!("{}: ", marks.file), Style::Strong).with(&score, style));
+    let width =
+        marks.assignment.questions.iter().map(|question| question.name.as_str().chars().count()).max().unwrap_or(0);
+    for (question, score, outcome) in marks.scores() {
+        let lead = Text::plain(&format!(
+            "  {:width$}  {} of {}  ",
+            question.name.as_str(),
+            points(score),
+            points(question.points)
+        ));
+        match worded(outcome, &view.within(&outcome.context)) {
+            None => page.entry(&lead, "right", Style::Good),
+            Some(error) if error.labels.is_empty() => {
+                page.entry(&lead, &format!("{}; {}", error.message, error.help), Style::Bad)
+            }
+            Some(error) => {
+                page.line(&lead);
+                page.quoted_diagnostic(&error, Severity::Error);
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Marking, for the front ends.
+
+use std::sync::Arc;
+
+use super::{Reply, Transcript};
+use crate::answer::{Answer, Marks, Outcome};
+use crate::budget::Watch;
+use crate::commands::judge::{Court, Judge};
+use crate::error::Error;
+use crate::render::Screen;
+use crate::source::{Source, Span};
+use crate::state::Context;
+
+/// An assignment that has been read and checked.
+pub struct Marker {
+    judge: Judge,
+    context: Context,
+    screen: Screen,
+}
+
+impl super::Session {
+    /// A mistake in the assignment comes back as a failed reply.
+    pub(crate) fn marker(&self, assignment: &Arc<Source>) -> Result<Marker, Reply> {
+        let court = Court { watch: &self.engine.watch, publisher: &Transcript::default() };
+        let judge = Judge::read(assignment, court).map_err(|mistake| Reply::new(*mistake, self.screen))?;
+        Ok(Marker { judge, context: self.engine.state.context(), screen: self.screen })
+    }
+}
+
+impl Marker {
+    pub fn assignment(&self) -> &crate::teach::assignment::Assignment {
+        &self.judge.assignment
+    }
+
+    pub fn starter(&self) -> String {
+        self.judge.starter(Court { watch: &Watch::default(), publisher: &Transcript::default() })
+    }
+
+    /// `submission` is the file's text, or why it cannot be read. `watch` bounds its time.
+    pub fn mark(&self, file: String, submission: Result<Arc<Source>, Error>, watch: &Watch) -> Marks {
+        self.judge.mark(
+            file,
+            submission.map(|source| Span::whole(&source)),
+            Court { watch, publisher: &Transcript::default() },
+        )
+    }
+
+    pub fn reply(&self, marks: Marks) -> Reply {
+        let (remarks, tutoring, answer) = (Vec::new(), Vec::new(), Some(Answer::Marked(marks)));
+        Reply::new(
+            Outcome { context: self.context.clone(), answer, error: None, cause: None, remarks, tutoring, weight: 0 },
+            self.screen,
+        )
+    }
+}
