@@ -1,15 +1,19 @@
 //! The product from outside: through its library, its binary and a terminal.
 
+mod assignments;
 mod command_line;
 mod corpus;
+mod elsa;
 mod exports;
 mod files;
 mod language;
 mod layers;
 mod limits;
+mod programs;
 mod promises;
 #[cfg(unix)]
 mod prompt;
+mod proofs;
 mod saving;
 mod slips;
 mod support;

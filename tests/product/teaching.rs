@@ -2,7 +2,7 @@
 
 use mutilde::{Calculus, Session};
 
-use crate::support::{answer, answers, project};
+use crate::support::{Folder, answer, answers, project};
 
 /// Every formula over A and B with this many arrows, and its truth table as four bits.
 fn formulas(arrows: usize) -> Vec<(String, u8)> {
@@ -70,41 +70,56 @@ fn each_trace_checks_in_each_calculus_and_no_step_can_be_skipped() {
 
 #[test]
 fn the_tutorial_plays_through_with_its_own_examples_and_solutions() {
-    let mut paths: Vec<_> = project().join("lessons").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
+    let path = project().join("assignments/tutorial.toml");
+    assert_eq!(Folder::new().run(&["--mark", path.to_str().unwrap()]).status, Some(0));
+    let tutorial: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
+    let lessons = tutorial["question"].as_array().unwrap();
     let mut session = Session::default();
     let mut said = session.run(":tutorial")[0].text();
-    for (index, path) in paths.iter().enumerate() {
-        assert!(said.contains(&format!("Lesson {} of 8", index + 1)), "{said}");
-        let lesson: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
+    for (index, lesson) in lessons.iter().enumerate() {
+        assert!(said.contains(&format!("Lesson {} of {}", index + 1, lessons.len())), "{said}");
         let examples = lesson["text"].as_str().unwrap().lines().filter_map(|line| line.strip_prefix("    "));
         for example in examples.filter(|line| line.is_ascii()).chain([":hint"]) {
             let reply = session.run(example).remove(0);
-            assert!(reply.is_ok() && !reply.text().contains("Correct!"), "{example}");
+            assert!(
+                reply.is_ok() && !reply.text().contains("Correct!") && !reply.text().contains("Not yet"),
+                "{example}"
+            );
         }
-        for statement in lesson["solution"].as_array().unwrap() {
-            said = session.run(statement.as_str().unwrap())[0].text();
-        }
+        let solution = if lesson.get("reduce").is_some() {
+            ":step\n:step\n:step\n:step"
+        } else {
+            lesson["solution"].as_str().unwrap()
+        };
+        said = session.run(solution).pop().unwrap().text();
         assert!(said.contains("Correct!"), "{said}");
     }
-    assert!(said.contains("the tutorial is complete"));
+    assert!(said.contains("the tutorial is complete") && session.calculus() == Calculus::Modes);
 }
 
 #[test]
 fn an_exercise_is_judged_by_meaning() {
     let attempts = [
-        (1, "<f x y | a>", "<f | y :: x :: a>"),
-        (3, r"\u. mu k. <(\z. z) u | exit>", r"\x. x"),
-        (4, "<lafont y z | a>", "<mu a. <y | b> | mu~ x. <y | b>>"),
-        (5, "false Omega", "K y z"),
-        (6, "seq", r"\p. \q. q"),
-        (7, "flip (flip compose peirce)", "callcc"),
-        (8, "let(p, x. {v x/q} [a] q)", "[a] v p"),
+        (1, r"(\y. y * y) (print 3)", "print 1 + print 2"),
+        (2, "false Omega", "K y z"),
+        (3, "<f x y | a>", "<f | y :: x :: a>"),
+        (5, r"\u. mu k. <(\z. z) u | exit>", r"\x. x"),
+        (6, "<lafont y z | a>", "<mu a. <y | b> | mu~ x. <y | b>>"),
+        (7, r"\n. 2 * n", r"\x. x + x"),
+        (8, r"\p. (snd p, fst p)", r"\p. p"),
+        (9, "lem", r"(rec f. \x. f x) 0"),
+        (10, "let(p, x. {v x/q} [a] q)", "[a] v p"),
     ];
     for (lesson, right, wrong) in attempts {
-        let all = answers("modes", &format!(":tutorial {lesson}\n{wrong}\n{right}"));
-        assert_eq!([&all[1]["solved"], &all[2]["solved"]], [false, true], "lesson {lesson}");
+        let all = answers("modes", &format!(":set steps 100000\n:tutorial {lesson}\n:hint\n:answer {wrong}\n{right}"));
+        assert_eq!([&all[3]["solved"], &all[4]["solved"]], [false, true], "lesson {lesson}");
     }
-    let skipped = answers("modes", &format!(":tutorial\n{}", ":skip\n".repeat(8)));
-    assert!(skipped[8]["text"].as_str().unwrap().contains("complete"));
+    let skipped = answers("modes", &format!(":tutorial\n{}", ":skip\n".repeat(10)));
+    assert!(skipped[10]["text"].as_str().unwrap().contains("complete"));
+}
+
+#[test]
+fn a_spent_budget_is_not_taken_for_a_loop() {
+    let said = crate::support::text("modes", ":tutorial 2\n:answer (\\x. y) (mult 1000 1000 I I)");
+    assert!(!said.contains("Correct"), "{said}");
 }

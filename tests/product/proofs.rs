@@ -1,0 +1,228 @@
+//! `:prove`, holes, proofs by moves, and their trees.
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, answer, answers, assert_same, text};
+
+/// A linear congruential generator, so that each run tries the same cases.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % bound
+    }
+
+    /// A formula over A, B and C, and its truth table: bit 4a + 2b + c.
+    fn formula(&mut self, connectives: usize) -> (String, u8) {
+        if connectives == 0 {
+            let atoms = [("A", 0xF0), ("B", 0xCC), ("C", 0xAA), ("A", 0xF0), ("B", 0xCC), ("bot", 0), ("top", 0xFF)];
+            let (name, table) = atoms[self.below(atoms.len())];
+            return (name.to_owned(), table);
+        }
+        let on_left = self.below(connectives);
+        let ((left, l), (right, r)) = (self.formula(on_left), self.formula(connectives - 1 - on_left));
+        match self.below(8) {
+            0 => (format!("({left} /\\ {right})"), l & r),
+            1 | 2 => (format!("({left} \\/ {right})"), l | r),
+            3 => (format!("({left} <-> {right})"), !(l ^ r)),
+            4 => (format!("(~{left} -> {right})"), l | r),
+            _ => (format!("({left} -> {right})"), !l | r),
+        }
+    }
+}
+
+/// Whether some co-variable in core form is used under another μ than its own. Core form hides no name.
+fn has_jump(core: &str) -> bool {
+    let spaced = core.replace("=>", " ").replace('<', " < ").replace('>', " > ").replace(['(', ')', '.', ','], " ");
+    let words: Vec<&str> = spaced.split_whitespace().collect();
+    let (mut mus, mut depth): (Vec<(&str, usize)>, usize) = (Vec::new(), 0);
+    for (index, &word) in words.iter().enumerate() {
+        match word {
+            "mu" => mus.push((words[index + 1], depth)),
+            "<" => depth += 1,
+            ">" => {
+                if mus.iter().any(|(name, _)| *name == words[index - 1]) && mus.last().unwrap().0 != words[index - 1] {
+                    return true;
+                }
+                depth -= 1;
+                mus.pop_if(|(_, at)| *at == depth);
+            }
+            _ => {}
+        }
+    }
+    false
+}
+
+#[test]
+fn random_formulas_agree_with_truth_tables_and_with_glivenko() {
+    let (mut dice, mut kinds) = (Dice(13), [0; 3]);
+    for round in 0..600 {
+        let (formula, table) = dice.formula(1 + round % 9);
+        let mode = format!(":set mode {}\n", ["n", "v"][round % 2]);
+        let found = answer("modes+", &format!("{mode}:prove {formula}"));
+        assert_eq!(found["provable"], table == 0xFF, "{formula}: {found}");
+        let doubly_negated = answer("modes+", &format!(":prove ~~{formula}"));
+        assert_eq!(doubly_negated["intuitionistic"], table == 0xFF, "{formula}");
+        let Some(proof) = found["expr"].as_str() else {
+            let bit = |atom| u8::from(found["countermodel"][atom] == true);
+            assert_eq!(table >> (4 * bit("A") + 2 * bit("B") + bit("C")) & 1, 0, "{formula}");
+            assert_ne!(found["countermodel"]["bot"], true);
+            kinds[0] += 1;
+            continue;
+        };
+        let typing = answer("modes+", &format!("{mode}:type ({proof} : {formula})"));
+        assert_eq!([&typing["context"], &typing["cocontext"]], [&json!({}); 2], "{formula}: {typing}");
+        assert_eq!(found["intuitionistic"], !has_jump(proof), "{formula}: {proof}");
+        kinds[1 + usize::from(has_jump(proof))] += 1;
+    }
+    assert!(kinds.iter().all(|&count| count > 10), "{kinds:?}");
+}
+
+#[test]
+fn textbook_formulas_are_placed_rightly() {
+    let cases = [
+        (r"A \/ ~A", false),
+        (r"~~(A \/ ~A)", true),
+        ("~~~A -> ~A", true),
+        ("(A -> B) ∨ (B → A)", false),
+        (r"\neg A \lor \neg\neg A", false),
+        (r"~(A /\ B) -> ~A \/ ~B", false),
+        (r"~(A \/ B) <-> ~A & ~B", true),
+        ("~(A <-> ~A)", true),
+        ("~~(((A -> B) -> A) -> A)", true),
+        ("((((A -> B) -> A) -> A) -> B) -> B", true),
+        ("A, A -> B |- B", true),
+        ("|- A, ~A", false),
+    ];
+    for (formula, holds) in cases {
+        let found = answer("modes", &format!(":prove {formula}"));
+        assert_eq!([&found["provable"], &found["intuitionistic"]], [true, holds], "{formula}");
+    }
+}
+
+#[test]
+fn the_papers_calculi_hand_over_only_what_they_lack() {
+    for (formula, calculus) in
+        [("A -> ~~A", "cbv"), ("~~A -> A", "modes+"), (r"A -> A \/ B", "modes+"), ("top", "modes+")]
+    {
+        assert_eq!(answer("cbv", &format!(":prove {formula}"))["calculus"], calculus, "{formula}");
+    }
+    assert_eq!(answer("lmm", ":prove ~~A -> A\n:follow\n:type")["type"], "((A ->_n bot) ->_n bot) ->_n A");
+}
+
+#[test]
+fn pigeons_and_chains_of_equivalences_are_within_the_budget() {
+    let sits = |pigeon| format!(r"(p{pigeon}1 \/ p{pigeon}2 \/ p{pigeon}3)");
+    let pairs = (1..=3).flat_map(|hole| {
+        (1..=4).flat_map(move |one| (1..one).map(move |other| format!("p{one}{hole} & p{other}{hole}")))
+    });
+    let pigeons =
+        format!("{} -> {}", (1..=4).map(sits).collect::<Vec<_>>().join(" & "), pairs.collect::<Vec<_>>().join(r" \/ "));
+    let chain: Vec<String> = (1..30).map(|link| format!("(a{link} <-> a{})", link + 1)).collect();
+    for formula in [pigeons, format!("{} -> (a1 <-> a30)", chain.join(" & "))] {
+        assert_eq!(answer("modes+", &format!(":prove {formula}"))["intuitionistic"], true, "{formula}");
+    }
+    assert_eq!(answer("modes+", &format!(":prove {} -> (a1 <-> a31)", chain.join(" & ")))["provable"], false);
+}
+
+#[test]
+fn any_order_of_the_offered_moves_proves_a_valid_goal() {
+    let (mut dice, mut proved) = (Dice(7), 0);
+    for round in 0..240 {
+        let (formula, table) = dice.formula(1 + round % 5);
+        let mut session = mutilde::Session::new(crate::support::calculus("modes+"));
+        let mut run = |statement: &str| serde_json::from_str::<Value>(&session.run(statement)[0].json()).unwrap();
+        run(&format!(":set mode {}", ["n", "v"][round % 2]));
+        let mut found = run(&format!(":goal {formula}"));
+        assert_eq!(found["goals"][0]["countermodel"].is_null(), table == 0xFF, "{formula}");
+        if table != 0xFF {
+            continue;
+        }
+        while let goals @ [_, ..] = found["goals"].as_array().unwrap().as_slice() {
+            let moves = goals[dice.below(goals.len())]["moves"].as_array().unwrap();
+            found = run(moves[dice.below(moves.len())].as_str().unwrap());
+        }
+        assert_eq!(run(":qed done")["ok"], true, "{formula}");
+        assert_eq!(run(&format!(":type (done : {formula})"))["ok"], true, "{formula}");
+        proved += 1;
+    }
+    assert!(proved > 40, "{proved}");
+}
+
+#[test]
+fn excluded_middle_by_moves_answers_twice() {
+    let proof = ":goal A \\/ ~A\n:by a\n:by b'\n:by x b\n:qed middle";
+    assert_same(
+        "modes+",
+        &answer("modes", proof)["expr"],
+        r"mu a. <Inl^n(mu b. <Inr^n(\x^n. mu k. <x | b>) | a>) | a>",
+    );
+    let run = answer(
+        "modes",
+        &format!("{proof}\ncase middle of {{Inl(x) => seq (print 1) x, Inr(f) => seq (print 2) (seq (f 5) 0)}}"),
+    );
+    assert_eq!((&run["output"], &run["expr"]), (&json!(["1", "2"]), &json!("5")));
+}
+
+#[test]
+fn qed_refuses_what_is_no_proof() {
+    let cheats = [
+        ("?", "hole"),
+        ("oops", "free name"),
+        ("c", "opaque"),
+        (r"(rec f. \x. f x) ()", "recursive"),
+        (r"(\w. case w of {Wrap(f) => f w}) Wrap(\w. case w of {Wrap(f) => f w})", "recursive type"),
+    ];
+    for (cheat, reason) in cheats {
+        let found = answer("modes+", &format!("data Bad A = Wrap(Bad A -> A)\n:goal A\n:refine {cheat}\n:qed wrong"));
+        assert!(found["message"].as_str().is_some_and(|message| message.contains(reason)), "{cheat}: {found}");
+    }
+}
+
+#[test]
+fn a_proof_is_saved_in_the_middle_with_its_undone_moves() {
+    let folder = Folder::new();
+    let moves = ":goal f : A -> B, id : A |- B /\\ A\n:cut B\n:refine f (? : A)\n:auto\n:by a\n:undo\n";
+    let before = folder.feed(&["--json"], format!("{moves}:save half.mu\n:redo\n")).json().pop().unwrap();
+    let after = folder.run(&["--json", "half.mu", "-e", ":redo"]).json().pop().unwrap();
+    assert_eq!(before["goals"].as_array().map(Vec::len), Some(2), "{before}");
+    assert_eq!(before, after);
+}
+
+#[test]
+fn holes_have_types_and_are_stepped_around() {
+    let found = answer("cbn", r":type \f. \x. f ? x");
+    let hole = &found["holes"][0];
+    assert_eq!(
+        hole["context"]["f"],
+        format!("{} -> {} -> Z", hole["type"].as_str().unwrap(), hole["context"]["x"].as_str().unwrap())
+    );
+    assert_same("cbn", &answer("cbn", r"<\x. x | ?1 :: ?2>")["expr"], "<?1 | ?2>");
+}
+
+#[test]
+fn the_classical_laws_are_trees_at_80_columns() {
+    for formula in [
+        "((A -> B) -> A) -> A",
+        r"A \/ ~A",
+        r"~(A /\ B) -> ~A \/ ~B",
+        r"~(A \/ B) -> ~A /\ ~B",
+        r"~A \/ ~B -> ~(A /\ B)",
+    ] {
+        let mut command =
+            Folder::new().command(&["--calculus", "modes+", "-e", &format!(":prove {formula}"), "-e", ":derive"]);
+        let shown = String::from_utf8(command.current_dir(".").env("COLUMNS", "80").output().unwrap().stdout).unwrap();
+        assert!(shown.contains("─ Ax") && !shown.contains("outline"), "{shown}");
+    }
+}
+
+#[test]
+fn steps_are_named_as_logicians_do() {
+    let found = answers("lmm", ":set view proof\n:trace <\\x. f x | (g y) :: a>").pop().unwrap();
+    let cases: Vec<&Value> = found["eliminations"].as_array().unwrap().iter().map(|step| &step["case"]).collect();
+    assert_eq!(cases, ["key case", "permutation", "axiom"]);
+    let fork = ":derive <mu a. <y | b> | mu~ x. <z | b>>";
+    assert_eq!(answer("lmm", fork)["cut_free_proofs"], json!(["<z | b>", "<y | b>"]));
+    assert!(text("lmm", fork).contains("two different cut-free proofs"));
+}
