@@ -21,6 +21,8 @@ const BASELINE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/baseline");
 const PRODUCT: &str = r"(\m k s. m (k s)) 8 8";
 const STEPS: usize = 56;
 const REDEX_STEPS: usize = 35;
+const WEB: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/web");
+const FIB: &str = ":calculus modes+\n:set mode v\nlet rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)";
 const STEP_SILENTLY: &str = "--step-silently";
 
 /// A command line, and something that its output must hold.
@@ -103,9 +105,14 @@ fn report(work: &str, costs: io::Result<[Cost; 2]>) -> bool {
             return false;
         }
     };
-    let ratio = |value: f64| if value < 0.1 { format!("1/{:.0}", 1.0 / value) } else { format!("{value:.2}") };
+    let ratio = |value: f64| match value {
+        _ if value.is_nan() => "not measured".to_owned(),
+        ..0.1 => format!("1/{:.0}", 1.0 / value),
+        _ => format!("{value:.2}"),
+    };
     let shown = |cost: Cost| {
-        format!("{:.*} ms, {:.0} MB", if cost.seconds < 0.01 { 2 } else { 0 }, cost.seconds * 1e3, cost.bytes / 1e6)
+        let memory = if cost.bytes.is_nan() { String::new() } else { format!(", {:.0} MB", cost.bytes / 1e6) };
+        format!("{:.*} ms{memory}", if cost.seconds < 0.01 { 2 } else { 0 }, cost.seconds * 1e3)
     };
     let (time, memory) = (ours.seconds / peer.seconds, ours.bytes / peer.bytes);
     println!("| {work} | {} | {} | {} | {} |", shown(ours), shown(peer), ratio(time), ratio(memory));
@@ -131,6 +138,73 @@ fn growth_rows() -> Vec<bool> {
         report(&format!("20,000 {work}, against 2,000"), side_by_side(5, &large, &small))
     };
     scripts.into_iter().enumerate().map(row).collect()
+}
+
+/// Programs of `modes+`, by value, against CPython and against themselves in the web page.
+fn program_rows() -> Vec<bool> {
+    let by_value = |program: &str, expected| job(&[MUTILDE, "-e", FIB, "-e", program], expected);
+    let python = job(
+        &["python3", "-c", "def fib(n): return n if n < 2 else fib(n - 1) + fib(n - 2)\nprint(fib(32))"],
+        "2178309",
+    );
+    let [long, short] =
+        [by_value("sum (range 1 1000000)", "500000500000"), by_value("sum (range 1 100000)", "5000050000")];
+    let count =
+        |steps: u32| by_value(&format!("let rec down n = if n == 0 then 42 else down (n - 1) in down {steps}"), "42");
+    let mut rows = vec![
+        report("`fib 32`, against CPython", side_by_side(9, &by_value("fib 32", "2178309"), &python)),
+        report("`sum (range 1 1000000)`, against 100000", side_by_side(9, &long, &short)),
+        report("10,000,000 tail calls, against 1,000,000", side_by_side(5, &count(10_000_000), &count(1_000_000))),
+    ];
+
+    let church = std::fs::read_to_string(CHURCH).unwrap_or_default();
+    let tsx = format!("{WEB}/node_modules/.bin/tsx");
+    for (setting, statement, expected) in [(church.as_str(), ":nf nat500k", "500000"), (FIB, "fib 27", "196418")] {
+        let in_page = by_its_own_clock(&job(&[&tsx, &format!("{WEB}/tests/speed.ts"), setting, statement], expected));
+        let costs = in_page.and_then(|page| {
+            Ok([Cost { bytes: f64::NAN, ..page }, alone(&job(&[MUTILDE, "-e", setting, "-e", statement], expected))?])
+        });
+        rows.push(report(&format!("`{statement}` in the web page, against the native binary"), costs));
+    }
+    rows
+}
+
+/// The example homework twice over, for a class in which some answers are wrong and some never end.
+fn class_row() -> io::Result<[Cost; 2]> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let twice = |text: &str, from: &str| {
+        format!(
+            "{text}\n{}",
+            text[text.find(from).unwrap_or(0)..].replace("\"q", "\"r").replace("q3 y", "r3 y").replace(" q", " r")
+        )
+    };
+    let path = |name: String| folder.join(name).to_string_lossy().into_owned();
+    std::fs::write(path("class.toml".to_owned()), twice(include_str!("../assignments/homework.toml"), "[[question]]"))?;
+    let mut files = Vec::new();
+    for student in 0..300 {
+        let third = [
+            r"\x. \y. y",
+            r"\x. \y. y",
+            r"\x. \y. x",
+            r"\x. \y. y",
+            r"(\x. x x) (\x. x x)",
+            r"(\x. x x x) (\x. x x x)",
+        ][student % 6];
+        let answers = format!(
+            "{}let q3 = {third}\n:answer q5 by name [2, 2], by value [1, 2]\n",
+            include_str!("../assignments/ada.mu")
+        );
+        files.push(path(format!("student{student}.mu")));
+        std::fs::write(&files[student], twice(&answers, ":answer"))?;
+    }
+    let marking = |files: &[String]| {
+        Job(
+            [&[MUTILDE.to_owned(), "--csv".to_owned(), "--mark".to_owned(), path("class.toml".to_owned())], files]
+                .concat(),
+            ",20,20",
+        )
+    };
+    side_by_side(3, &marking(&files), &marking(&files[..30]))
 }
 
 fn main() -> ExitCode {
@@ -169,6 +243,8 @@ fn main() -> ExitCode {
     let mut measured: Vec<bool> =
         (pairs.iter()).map(|(work, ours, peer)| report(work, side_by_side(9, ours, peer))).collect();
     measured.extend(growth_rows());
+    measured.extend(program_rows());
+    measured.push(report("`--mark` of 300 files of ten questions, against 30", class_row()));
     let start_up = side_by_side(101, &job(&[MUTILDE, "-e", "plus 1 1"], "2"), &job(&[MUTILDE, "--version"], "mutilde"));
     measured.push(report("`-e 'plus 1 1'`, against `--version`", start_up));
     let redex = |task, size, expected| job(&["racket", REDEX, task, size], expected);

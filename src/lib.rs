@@ -44,6 +44,8 @@ mod teach;
 mod translate;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod types;
+#[cfg(feature = "web")]
+mod web;
 mod words;
 
 pub use budget::{Limit, Limits};

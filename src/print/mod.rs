@@ -52,6 +52,8 @@ pub enum Reading {
 pub struct Printer<'a> {
     marks: Marks,
     reading: Reading,
+    /// Whether to note the places of the mode marks in `Text::modes`.
+    pub finds_modes: bool,
     pub calculus: Calculus,
     pub notation: Notation,
     sugar: Sugar,
@@ -69,6 +71,7 @@ impl<'a> Printer<'a> {
         Self {
             marks: Marks::All,
             reading: Reading::Sequent,
+            finds_modes: false,
             calculus: scope.calculus,
             notation,
             sugar,
@@ -83,6 +86,7 @@ impl<'a> Printer<'a> {
         Self {
             marks: Marks::All,
             reading: Reading::Sequent,
+            finds_modes: false,
             calculus,
             notation,
             sugar,
@@ -160,6 +164,7 @@ impl<'a> Printer<'a> {
         let shown = self.arranged(expr, shown, self.reading);
         let mut text = self.emit(&shown, |emitter| emitter.whole());
         text.elided |= shown.elided;
+        text.modes.retain_mut(|(at, _)| shown.origins.get(*at).map(|&origin| *at = origin as usize).is_some());
         text
     }
 

@@ -39,6 +39,8 @@ pub struct Text {
     pub marks: Vec<(usize, Range<usize>)>,
     /// Whether `…` stands for a part.
     pub elided: bool,
+    /// For each binder with a mode, its position and where its mark stands, or would stand. Only a whole expression has these.
+    pub modes: Vec<(usize, Range<usize>)>,
 }
 
 impl Text {

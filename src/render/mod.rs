@@ -9,7 +9,7 @@ mod page;
 mod story;
 pub mod terminal;
 pub mod text;
-mod tree;
+pub mod tree;
 mod wrap;
 
 use crate::budget::Budget;

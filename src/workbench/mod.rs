@@ -22,6 +22,7 @@ pub use complete::Candidate;
 pub use expression::{Error, Expression};
 pub(crate) use marker::Marker;
 pub use reply::Reply;
+pub(crate) use reply::viewing;
 use transcript::Transcript;
 
 /// Definitions, settings and a current expression, and the statements that work on them.
@@ -111,6 +112,14 @@ impl Session {
 
     /// An empty page, for a front end's own words.
     pub(crate) fn page(&self) -> Page {
-        reply::viewing(&self.engine.state.context(), self.screen, &self.engine.watch, |view| view.page())
+        viewing(&self.engine.state.context(), self.screen, &self.engine.watch, |view| view.page())
+    }
+}
+
+#[cfg(feature = "web")]
+impl Session {
+    /// A copy to try things on. It shares the host, and has no transcript.
+    pub(crate) fn fork(&self) -> Self {
+        Self { engine: self.engine.clone(), screen: self.screen, transcript: Transcript::default() }
     }
 }

@@ -20,7 +20,7 @@ struct Shared {
 }
 
 /// Renders with these names and settings. Their limits bound answers, and not the display of one.
-pub(super) fn viewing<T>(context: &Context, screen: Screen, watch: &Watch, render: impl FnOnce(&Viewer<'_>) -> T) -> T {
+pub fn viewing<T>(context: &Context, screen: Screen, watch: &Watch, render: impl FnOnce(&Viewer<'_>) -> T) -> T {
     render(&Viewer { context, screen, budget: &Budget::new(Limits::default(), watch.clone()) })
 }
 

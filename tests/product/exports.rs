@@ -45,7 +45,7 @@ fn names_and_comments_stay_text() {
         for (what, _) in FILES.iter().filter(|(_, extension)| *extension == "html") {
             let page = folder.read(&format!("{what}.html")).replace("http://www.w3.org/2000/svg", "");
             assert!(!page.contains("http:") && !page.contains("https:") && !page.contains(" src="), "{what}");
-            assert_eq!(page.matches("<script>").count(), usize::from(*what == "graph"));
+            assert_eq!(page.matches("<script").count(), usize::from(*what == "graph"));
         }
     }
 }

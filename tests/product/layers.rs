@@ -6,7 +6,7 @@ use crate::support::project;
 
 /// From the top. The modules of one row may use each other.
 const LAYERS: &[&[&str]] = &[
-    &["cli"],
+    &["cli", "web"],
     &["repl"],
     &["console"],
     &["workbench"],

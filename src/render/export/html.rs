@@ -10,7 +10,7 @@ use crate::render::tree::{self, Row};
 
 use crate::render::Exchange;
 use crate::render::terminal::Colour;
-use crate::render::{Block, Viewer};
+use crate::render::{Block, Page, Viewer};
 use crate::types::derivation::Derivation;
 
 const STYLE: &str = include_str!("../../../assets/page.css");
@@ -49,27 +49,21 @@ fn page_about(title: &str, subtitle: &str, body: &str) -> String {
     )
 }
 
-fn styled(text: &Text, range: Range<usize>) -> String {
-    let piece = |(piece, style): (&str, Style)| {
-        let class = match style {
-            Style::Plain => return encode_text(piece).into_owned(),
-            Style::Quiet => "quiet",
-            Style::Strong => "strong",
-            Style::Binder => "binder",
-            Style::CoVariable => "covariable",
-            Style::Defined | Style::Code => "defined",
-            Style::Rule => "rule",
-            Style::Good => "good",
-            Style::Bad => "bad",
-            Style::Notice => "notice",
-        };
-        format!(r#"<span class="{class}">{}</span>"#, encode_text(piece))
+pub fn styled(text: &Text, range: Range<usize>) -> String {
+    let piece = |(piece, style): (&str, Style)| match style {
+        Style::Plain => encode_text(piece).into_owned(),
+        _ => format!(r#"<span class="{}">{}</span>"#, class_of(style), encode_text(piece)),
     };
     text.pieces_in(range).map(piece).collect()
 }
 
 /// The text, with `open(position)` before each marked part and `close` after it.
-pub fn with_marks(text: &Text, open: impl Fn(usize) -> String, close: &str) -> String {
+pub fn with_marks(
+    text: &Text,
+    open: impl Fn(usize) -> String,
+    close: &str,
+    styled: impl Fn(&Text, Range<usize>) -> String,
+) -> String {
     let (mut out, mut at, mut ends) = (String::new(), 0, Vec::new());
     for mark in text.marks.iter().map(Some).chain([None]) {
         let next = mark.map_or(text.string.len(), |(_, range)| range.start);
@@ -86,7 +80,7 @@ pub fn with_marks(text: &Text, open: impl Fn(usize) -> String, close: &str) -> S
 }
 
 pub fn inline(text: &Text) -> String {
-    with_marks(text, |_| "<mark>".to_owned(), "</mark>")
+    with_marks(text, |_| "<mark>".to_owned(), "</mark>", styled)
 }
 
 /// `open_leaf` may draw the sequent of a hole in its own way.
@@ -120,15 +114,20 @@ pub fn derivation(found: &Derivation, view: &Viewer<'_>, columns: usize) -> Stri
     proof_tree(&tree::rows(found, detail, &printer, None), |_| None) + &legend.unwrap_or_default()
 }
 
-fn session(transcript: &[Exchange]) -> String {
+/// The lines of a page, for a `pre`.
+pub fn lines(page: &Page) -> String {
     let block = |block: &Block| match block {
         Block::Line(line) => inline(line) + "\n",
         Block::Diagnostic(diagnostic) => {
             format!(r#"<span class="diagnostic">{}</span>"#, encode_text(&diagnostic.render(Colour::Never)))
         }
     };
+    page.blocks.iter().map(block).collect()
+}
+
+fn session(transcript: &[Exchange]) -> String {
     let exchange = |exchange: &Exchange| {
-        let answer: String = exchange.answer.blocks.iter().map(block).collect();
+        let answer = lines(&exchange.answer);
         format!(
             "<pre class=\"exchange\"><span class=\"quiet\">{}&gt;</span> <kbd>{}</kbd>\n{answer}</pre>\n",
             exchange.calculus,
@@ -169,5 +168,20 @@ pub fn document(content: &Content, view: &Viewer<'_>, transcript: &[Exchange]) -
             }
             page_about("A session", &format!("in {}", crate::words::listed(calculi, "and")), &session(transcript))
         }
+    }
+}
+
+pub fn class_of(style: Style) -> &'static str {
+    match style {
+        Style::Plain => "plain",
+        Style::Quiet => "quiet",
+        Style::Strong => "strong",
+        Style::Binder => "binder",
+        Style::CoVariable => "covariable",
+        Style::Defined | Style::Code => "defined",
+        Style::Rule => "rule",
+        Style::Good => "good",
+        Style::Bad => "bad",
+        Style::Notice => "notice",
     }
 }

@@ -1,15 +1,15 @@
 //! Files to share: documents, pictures and pages.
 
 mod dot;
-mod html;
-mod html_steps;
+pub mod html;
+pub mod html_steps;
 pub mod latex;
 mod latex_steps;
 mod layout;
 mod markdown;
 mod plan;
-mod stepper;
-mod svg;
+pub mod stepper;
+pub mod svg;
 
 use super::Viewer;
 use crate::answer::{Content, Format};

@@ -39,7 +39,7 @@ pub fn plan(box_sizes: &[Point], arrows: &[Arrow], label_sizes: &[Point]) -> Pla
     }
     let ranker = if arrows.len() <= MOST_ARROWS_RANKED_WELL { Ranker::NetworkSimplex } else { Ranker::TightTree };
     let options = LayoutOptions { nodesep: 28.0, edgesep: 16.0, ranksep: 72.0, ranker, ..LayoutOptions::default() };
-    stacker::grow(32 << 20, || dagre::layout(&mut graph, Some(options)));
+    crate::stack::with_room(32 << 20, || dagre::layout(&mut graph, Some(options)));
 
     let place = |x: Option<f64>, y: Option<f64>| (x.unwrap_or_default(), y.unwrap_or_default());
     let mut centres: Vec<Point> = (0..box_sizes.len())

@@ -1,38 +1,67 @@
 //! The page that walks an exported graph. Every step is written out here, as a button that
 //! names its target; the script knows no rule, and only shows the node that a button names.
 
-use super::html::{inline, with_marks};
+use std::ops::Range;
+
+use super::html::{inline, styled, with_marks};
 use super::svg;
 use crate::answer::Exploration;
-use crate::print::{Notation, Printer, Sugar};
+use crate::expr::Expr;
+use crate::print::{Notation, Printer, Sugar, Text};
+use crate::reduce::Redex;
 use crate::reduce::critical::is_critical_pair;
 use crate::render::Viewer;
 
 const SCRIPT: &str = include_str!("../../../assets/stepper.js");
 const STYLE: &str = include_str!("../../../assets/stepper.css");
 
-fn section(found: &Exploration, node: usize, printer: &Printer<'_>, brief: &Printer<'_>) -> String {
-    let (expr, edges) = (&found.graph.nodes[node], found.graph.edges_from(node));
-    let button = |index: usize, class: &str, content: &str| {
-        let (to, rule, number) = (edges[index].to, edges[index].redex.rule.symbol(), index + 1);
-        format!(
-            r#"<button class="{class}" data-to="{to}" data-rule="{rule}" data-at="{}" aria-label="Step {number}: {rule}">{number} {rule}{content}</button>"#,
-            edges[index].redex.at
-        )
-    };
-    let mut places: Vec<usize> = edges.iter().map(|edge| edge.redex.at).collect();
+/// A step on offer. `to` tells the script what a click on it means.
+pub struct Offer<'a> {
+    pub redex: Redex,
+    pub result: &'a Expr,
+    pub to: usize,
+}
+
+fn button(index: usize, Offer { redex, to, .. }: &Offer<'_>, class: &str, content: &str) -> String {
+    let (rule, at, number) = (redex.rule.symbol(), redex.at, index + 1);
+    let label = if content.is_empty() { format!(r#" aria-label="Step {number}: {rule}""#) } else { String::new() };
+    format!(
+        r#"<button class="{class}" data-to="{to}" data-rule="{rule}" data-at="{at}"{label}>{number} {rule}{content}</button>"#
+    )
+}
+
+pub fn places(offers: &[Offer<'_>]) -> Vec<usize> {
+    let mut places: Vec<usize> = offers.iter().map(|offer| offer.redex.at).collect();
     places.dedup();
+    places
+}
+
+/// An expression that is marked at the places of the offers, with a button for each at the start of its redex.
+pub fn clickable(text: &Text, offers: &[Offer<'_>], styled: impl Fn(&Text, Range<usize>) -> String) -> String {
     let open = |position| {
-        let chips: String = (0..edges.len())
-            .filter(|&index| edges[index].redex.at == position)
-            .map(|index| button(index, "chip", ""))
-            .collect();
+        let here = offers.iter().enumerate().filter(|(_, offer)| offer.redex.at == position);
+        let chips: String = here.map(|(index, offer)| button(index, offer, "chip", "")).collect();
         format!(r#"<span class="redex" data-at="{position}">{chips}"#)
     };
-    let choice = |index: usize| {
-        let result = format!(" <code>→ {}</code>", inline(&brief.expr(&found.graph.nodes[edges[index].to])));
-        format!("<li>{}</li>", button(index, "choice", &result))
+    with_marks(text, open, "</span>", styled)
+}
+
+/// The items of a list: each step with its rule and its result.
+pub fn choices(offers: &[Offer<'_>], printer: &Printer<'_>) -> String {
+    let choice = |(index, offer): (usize, &Offer<'_>)| {
+        let result = format!(" <code>→ {}</code>", inline(&printer.expr(offer.result)));
+        format!("<li>{}</li>", button(index, offer, "choice", &result))
     };
+    offers.iter().enumerate().map(choice).collect()
+}
+
+fn section(found: &Exploration, node: usize, printer: &Printer<'_>, brief: &Printer<'_>) -> String {
+    let (expr, edges) = (&found.graph.nodes[node], found.graph.edges_from(node));
+    let offers: Vec<Offer<'_>> = edges
+        .iter()
+        .map(|edge| Offer { redex: edge.redex, result: &found.graph.nodes[edge.to], to: edge.to })
+        .collect();
+    let places = places(&offers);
     let status = match edges {
         _ if found.normal_forms.contains(&node) => r#"<span class="good">A normal form:</span> no rule applies."#,
         [] => "The exported graph ends here: this expression was not explored.",
@@ -45,8 +74,8 @@ fn section(found: &Exploration, node: usize, printer: &Printer<'_>, brief: &Prin
         "<section class=\"state\" data-node=\"{node}\" tabindex=\"-1\"{}><h2>#{}</h2><p class=\"expression\"><code>{}</code></p><p>{status}</p><ul class=\"choices\">{}</ul></section>\n",
         if node == 0 { "" } else { " hidden" },
         node + 1,
-        with_marks(&printer.marked(expr, &places), open, "</span>"),
-        (0..edges.len()).map(choice).collect::<String>(),
+        clickable(&printer.marked(expr, &places), &offers, styled),
+        choices(&offers, brief),
     )
 }
 
@@ -69,8 +98,9 @@ pub fn body(found: &Exploration, view: &Viewer<'_>) -> String {
 {}
 </div>
 </div>
-<script>
-{SCRIPT}</script>"#,
+<script type="module">
+{SCRIPT}walkGraph();
+</script>"#,
         svg::picture(found, view)
     )
 }

@@ -27,13 +27,18 @@ pub use running::why_stuck;
 const MOST_ERRORS_SHOWN: usize = 200;
 
 pub fn outcome(outcome: &Outcome, view: &Viewer<'_>) -> Page {
+    around(outcome, outcome.answer.as_ref(), view)
+}
+
+/// The warnings, the error and the notes of an outcome, with this answer among them.
+pub fn around(outcome: &Outcome, shown: Option<&Answer>, view: &Viewer<'_>) -> Page {
     let mut page = view.page();
     for remark in &outcome.remarks {
         if let Remark::Warning(warning) = remark {
             page.diagnostic(warning, Severity::Warning);
         }
     }
-    if let Some(found) = &outcome.answer {
+    if let Some(found) = shown {
         answer(&mut page, view, found);
     }
     if page.elided {
