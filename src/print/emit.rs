@@ -3,7 +3,9 @@
 mod data;
 
 use super::Marks;
+use super::fold::Shown;
 use super::notation::{Sign, Word, latex_name};
+use super::operations::Operation;
 use super::{Notation, Printer, Style, Sugar, Text};
 use crate::expr::{Expr, Kind, Mode, Node, Sort, Symbol, Term, View};
 use crate::syntax::LAST_RESULT;
@@ -68,6 +70,7 @@ pub struct Emitter<'a, 's> {
     /// As in a `Survey`.
     links: Vec<u32>,
     marks: &'a [(usize, usize)],
+    operations: &'a [(usize, Operation)],
     jobs: Vec<Job>,
     out: Text,
 }
@@ -124,8 +127,17 @@ impl Printer<'_> {
 }
 
 impl<'a, 's> Emitter<'a, 's> {
-    pub fn new(printer: &'a Printer<'s>, expr: &'a Expr, links: Vec<u32>, marks: &'a [(usize, usize)]) -> Self {
-        Self { printer, expr, links, marks, jobs: Vec::with_capacity(64), out: Text::with_room_for(expr.size()) }
+    pub fn new(printer: &'a Printer<'s>, expr: &'a Expr, links: Vec<u32>, shown: &'a Shown) -> Self {
+        let (marks, operations) = (shown.marks.as_slice(), shown.operations.as_slice());
+        Self {
+            printer,
+            expr,
+            links,
+            marks,
+            operations,
+            jobs: Vec::with_capacity(64),
+            out: Text::with_room_for(expr.size()),
+        }
     }
 
     /// The expression as a statement of its own, where a lone `c` would be a command.
@@ -182,6 +194,9 @@ impl<'a, 's> Emitter<'a, 's> {
             View::Construct { .. } => Tightness::Data,
             View::Integer | View::Operation { .. } => self.tightness_of_arithmetic(term),
             View::App { .. } => Tightness::Application,
+            View::Mu { .. } if let Some(found) = self.typed_operation(term) => {
+                self.tightness_of_operator(found.operator)
+            }
             View::Mu { .. } if self.application(term).is_some() => Tightness::Application,
             View::Lam { .. } | View::Mu { .. } | View::MuTilde { .. } | View::Rec { .. } | View::Ret { .. } => {
                 Tightness::Open
@@ -196,6 +211,10 @@ impl<'a, 's> Emitter<'a, 's> {
     }
 
     /// The original position of the node, if it is marked.
+    fn typed_operation(&self, term: Term<'_>) -> Option<Operation> {
+        self.operations.binary_search_by_key(&term.at(), |(at, _)| *at).ok().map(|index| self.operations[index].1)
+    }
+
     fn mark_at(&self, position: usize) -> Option<usize> {
         self.marks.binary_search_by_key(&position, |(at, _)| *at).ok().map(|index| self.marks[index].1)
     }
@@ -252,6 +271,9 @@ impl<'a, 's> Emitter<'a, 's> {
             self.out.marks.push((original, self.out.string.len()..self.out.string.len()));
         }
 
+        if let Some(Operation { operator, operands: [left, right] }) = self.typed_operation(term) {
+            return self.operation(operator, term.part_at(left), term.part_at(right));
+        }
         if let Some((head, stack)) = self.application(term) {
             return self.spine(head, stack);
         }

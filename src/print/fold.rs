@@ -141,6 +141,8 @@ pub struct Shown {
     pub origins: Vec<u32>,
     /// Whether a name stands for its definition with other modes.
     pub has_guess: bool,
+    /// The μs that print as operations.
+    pub operations: Vec<(usize, super::operations::Operation)>,
 }
 
 /// Whether a definition of `modes+` is folded where inference has given it other modes.
@@ -167,6 +169,7 @@ pub fn fold(
             elided: false,
             origins: (0..expr.size() as u32).collect(),
             has_guess: false,
+            operations: Vec::new(),
         };
     }
     // A large numeral is known without a look at its nodes.
@@ -184,6 +187,7 @@ pub fn fold(
             elided: false,
             origins: vec![0],
             has_guess: false,
+            operations: Vec::new(),
         };
     }
     let has_clash = OnceCell::new();
@@ -238,5 +242,5 @@ pub fn fold(
         nodes.push(term.node());
         position += 1;
     }
-    Shown { expr: Expr::new(nodes), marks: moved, elided, origins, has_guess }
+    Shown { expr: Expr::new(nodes), marks: moved, elided, origins, has_guess, operations: Vec::new() }
 }

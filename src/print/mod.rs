@@ -7,6 +7,7 @@ mod emit;
 mod fold;
 mod names;
 mod notation;
+mod operations;
 mod program;
 mod quiet;
 mod sequent;
@@ -197,7 +198,8 @@ impl<'a> Printer<'a> {
                 return program;
             }
         }
-        fold::Shown { expr: quiet, ..shown }
+        let operations = if self.sugar == Sugar::None { Vec::new() } else { operations::find(&shown) };
+        fold::Shown { expr: quiet, operations, ..shown }
     }
 
     /// A piece of a sentence: folded as by `folding`, but with no free name escaped.
@@ -209,6 +211,6 @@ impl<'a> Printer<'a> {
     fn emit(&self, shown: &fold::Shown, write: impl FnOnce(Emitter<'_, '_>) -> Text) -> Text {
         let survey = names::Survey::of(&shown.expr);
         let renamed = survey.may_capture.then(|| names::renamed_apart(&shown.expr, Shadowing::Allowed));
-        write(Emitter::new(self, renamed.as_ref().unwrap_or(&shown.expr), survey.links, &shown.marks))
+        write(Emitter::new(self, renamed.as_ref().unwrap_or(&shown.expr), survey.links, shown))
     }
 }

@@ -69,7 +69,7 @@ pub fn read(shown: &Shown, quiet: &Expr, print: Option<Symbol>) -> Option<Shown>
     let moved = |&(at, original): &(usize, usize)| Some((writer.positions[*reader.shown_by.get(&at)?], original));
     let mut marks: Vec<_> = shown.marks.iter().filter_map(moved).collect();
     marks.sort_unstable();
-    Some(Shown { expr: Expr::new(writer.nodes), marks, origins: Vec::new(), ..*shown })
+    Some(Shown { expr: Expr::new(writer.nodes), marks, origins: Vec::new(), operations: Vec::new(), ..*shown })
 }
 
 impl<'a> Reader<'a> {

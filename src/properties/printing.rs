@@ -9,7 +9,7 @@ use crate::print::{Marks, Notation, Printer, Sugar};
 use crate::reduce::{Stepper, Strategy};
 use crate::workbench::Session;
 
-fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
+pub fn parses_back(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> {
     let session = Session::new(calculus);
     let budget = session.engine.budget();
     for notation in [Notation::Unicode, Notation::Ascii, Notation::Core, Notation::Latex] {

@@ -128,3 +128,14 @@ fn the_program_view_of_any_typed_expression_has_its_normal_form() {
         Ok(())
     });
 }
+
+#[test]
+fn a_program_parses_back_after_any_step() {
+    for_programs(3, 60, |expr| {
+        let (path, _) = Stepper { calculus: Calculus::ModesPlus, budget: &Budget::default().aside(100_000) }
+            .trace(expr, Strategy::Weak);
+        (0..=path.steps.len())
+            .step_by(1 + path.steps.len() / 3)
+            .try_for_each(|steps| super::printing::parses_back(Calculus::ModesPlus, path.after(steps)))
+    });
+}

@@ -55,7 +55,7 @@ fn greet(session: &Session, console: &mut Console) -> Result<(), Halt> {
         Style::Plain,
     );
     let example =
-        if session.engine.state.settings.calculus.is_sequent() { ":redexes <mu a. c | mu~ x. c'>" } else { ":rules" };
+        if session.engine.state.settings.calculus.is_sequent() { r":compare (\x. y) Omega" } else { ":rules" };
     page.say(&format!("Try  `{example}`  or start the  `:tutorial`"));
     page.say("`:help` lists the commands, and Ctrl-D leaves.");
     console.tell(&page)

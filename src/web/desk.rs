@@ -112,6 +112,7 @@ fn stepping(view: &Viewer<'_>, current: &Current, stepper: Stepper<'_>) -> Resul
         (_, []) => "Click a highlighted part to take its step. Point at it to see the rule and the result.",
         _ => "Here is a critical pair, a μ facing a μ̃. σ passes the argument as it stands, and π runs it first.",
     };
+    let reading = if view.context.settings.view.is_none() { Reading::Program } else { view.reading() };
     let others: String = pairs.iter().filter_map(|&at| other_way(expr, at, calculus)).collect();
     let more = [(":compare", "By name and by value"), (":graph", "Graph")]
         .map(|(statement, label)| runs(statement, "", label))
@@ -119,7 +120,7 @@ fn stepping(view: &Viewer<'_>, current: &Current, stepper: Stepper<'_>) -> Resul
     Ok(format!(
         r#"<div class="state"><div class="beside">{panes}</div><p class="quiet">{}</p><ul class="choices">{}{others}</ul></div>{}"#,
         sentence(status),
-        stepper::choices(&offers, &printer(NODES_OF_A_RESULT).read_as(view.reading())),
+        stepper::choices(&offers, &printer(NODES_OF_A_RESULT).read_as(reading)),
         travel(current.position() > 0, current.moves_undone() > 0, &more)
     ))
 }

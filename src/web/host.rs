@@ -61,8 +61,7 @@ impl Host for std::sync::Arc<PageHost> {
 
     fn read(&self, path: &Path, most: u64) -> Result<Vec<u8>, FileError> {
         let files = self.files();
-        let bytes =
-            files.open.get(&name_of(path)).ok_or_else(|| io::Error::other("no such file is open in this page"))?;
+        let bytes = files.open.get(&name_of(path)).ok_or_else(|| io::Error::from(io::ErrorKind::NotFound))?;
         Ok(bytes[..bytes.len().min(usize::try_from(most).unwrap_or(usize::MAX))].to_vec())
     }
 

@@ -9,8 +9,9 @@ import { editing } from "./editing.ts";
 import type { Engine } from "./engine.ts";
 import type { Work } from "./storage.ts";
 
-const FIRST_FILE = `-- A file holds statements, as you would type them at the prompt.
--- Tab completes a name, and turns \\mu into μ.
+const FIRST_FILE = `-- A file holds statements, as
+-- typed at the prompt. Tab
+-- completes, and makes \\mu a μ.
 
 let twice = \\f. \\x. f (f x)
 twice twice succ 0

@@ -59,7 +59,7 @@ export function animateGraph(figure: HTMLElement, run: (statements: string) => v
     node.setAttribute("tabindex", "0");
     node.setAttribute("aria-label", `Go to ${node.textContent.replace(/\s+/g, " ")}`);
   }
-  figure.append(
+  figure.prepend(
     element(
       "figcaption",
       "tools",

@@ -83,7 +83,7 @@ scenario("the prompt completes, colours, underlines and remembers", async (page)
 });
 
 scenario("files are opened, loaded, run and downloaded", async (page) => {
-  assert.match(await ask(page, ":load mine.mu"), /no such file is open/);
+  assert.match(await ask(page, ":load mine.mu"), /no such file.*Open the file/s);
   await openFile(page, "mine.mu", Buffer.from("\uFEFFlet seven = 7\r\nsucc seven\r\n", "utf16le"));
   await ask(page, ":load mine.mu");
   assert.equal(await ask(page, "seven"), "7");

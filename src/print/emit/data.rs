@@ -32,6 +32,10 @@ impl<'a> Emitter<'a, '_> {
                 self.printer.notation != Notation::Core && term.integer().is_some_and(|value| value.is_negative());
             return if is_bare_negative { Tightness::Open } else { Tightness::Atom };
         };
+        self.tightness_of_operator(operator)
+    }
+
+    pub(super) fn tightness_of_operator(&self, operator: Operator) -> Tightness {
         match operator {
             _ if self.printer.notation == Notation::Core => Tightness::Atom,
             Operator::Equal => Tightness::Equation,

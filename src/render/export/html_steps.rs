@@ -68,7 +68,11 @@ pub fn comparison(view: &Viewer<'_>, comparison: &Comparison) -> String {
     let table = columns::table(view, comparison, Notation::Unicode);
     let cell = |Cell { code, remark }: &Cell| {
         let code: Vec<String> = code.iter().map(|text| format!("<code>{}</code>", inline(text))).collect();
-        format!(r#"{} <span class="notice">{}</span>"#, code.join("<br>"), encode_text(remark))
+        match remark.as_str() {
+            "" => code.join("<br>"),
+            gap if code.is_empty() => encode_text(gap).into_owned(),
+            _ => format!(r#"{} <span class="tag notice">{}</span>"#, code.join("<br>"), encode_text(remark)),
+        }
     };
     let titles: String =
         table.columns.iter().map(|column| format!(r#"<th scope="col">{}</th>"#, column.title)).collect();

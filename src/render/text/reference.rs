@@ -43,7 +43,7 @@ fn code(page: &Page, text: &str) -> Text {
 pub fn help(page: &mut Page, topic: &Topic) {
     match topic {
         Topic::Overview(commands) => {
-            page.say("Type an expression to see its normal form, or `let name = E` to define a name. [E] is the current expression unless you give one.");
+            page.say("Type an expression to see its result, or `let name = E` to define a name. [E] is the current expression unless you give one.");
             for group in commands.chunk_by(|one, other| one.group == other.group) {
                 page.blank();
                 page.say_in(group[0].group, Style::Strong);
