@@ -20,6 +20,7 @@ fn each_file_runs_as_it_is_and_gives_its_normal_forms() {
             assert_eq!((outcome.status, outcome.json().len()), (Some(0), expected.len()), "{stem} in {calculus}");
             for (found, expected) in outcome.json().iter().zip(&expected) {
                 assert_same(calculus, &found["expr"], expected);
+                assert!(found["notes"].is_null(), "{stem}: {}", found["notes"]);
             }
         }
     }

@@ -74,17 +74,23 @@ fn succeeds(folder: &Folder, program: &str, arguments: &[&str]) -> String {
 #[test]
 #[ignore = "needs pdflatex"]
 fn pdflatex_compiles_documents_and_fragments() {
-    let large =
-        [":work plus 2 2\n", ":calculus cbn\n:work fact 2\n", ":work <mu a. c | mu~ x. c'>\n"].map(str::to_owned);
+    let large = [
+        ":work plus 2 2\n",
+        ":calculus cbn\n:work fact 2\n",
+        ":work <mu a. c | mu~ x. c'>\n",
+        ":calculus modes+\n:set view both\n:work if 1 <= 2 then fst (print 1, [()]) else -3\n",
+        ":set view program\n:work plus 1 1\n",
+    ]
+    .map(str::to_owned);
     for script in Calculus::ALL.iter().map(|&calculus| work(calculus)).chain(large) {
         let folder = Folder::new();
         let mut documents = Vec::new();
-        for what in ["expr", "trace", "derivation", "graph", "session"] {
+        for what in ["expr", "trace", "derivation", "graph", "session", "compare", "rules", "type"] {
             // An untypable expression has no derivation.
             let Some(fragment) =
                 answer("modes", &format!("{script}:latex {what}"))["latex"].as_str().map(str::to_owned)
             else {
-                assert!(what == "derivation" && script.contains("fact"), "{script}");
+                assert!(["derivation", "type"].contains(&what) && script.contains("fact"), "{script}");
                 continue;
             };
             let packages = fragment.lines().next().unwrap().strip_prefix("% Needs ").unwrap();
@@ -124,6 +130,12 @@ fn graphs_and_trees_fit_an_article_and_a_slide() {
         ":calculus lambda\n:latex graph I (I (I (I (I (I (I x))))))",
         ":calculus lmm\n:latex graph <mu a. <\\x. x | y :: b> | mu~ v. <z | b>>",
         ":calculus lmm\n:latex derivation callcc",
+        ":prove A \\/ ~A\n:follow\n:latex derivation",
+        ":calculus modes+\n:prove ~(A \\/ B) -> ~A /\\ ~B\n:latex derivation",
+        ":calculus modes+\n:goal A /\\ B -> B\n:by a\n:latex derivation",
+        ":calculus modes+\n:latex compare (\\x. x + x) (print 21)",
+        ":work <\\v. v | w :: a>\n:latex simulate lmm",
+        ":latex rules modes+",
     ];
     for script in scripts {
         let fragment = answer("modes", script)["latex"].as_str().unwrap().to_owned();

@@ -66,9 +66,12 @@ fn the_manuals_examples_are_what_the_product_says() {
                 examples += 1;
                 format!("text\n{}", transcript(calculus, &statements(block, |line| Some(prompted(line)?.1))))
             }
-            None => part.to_owned(),
+            None => part
+                .strip_prefix("console\n")
+                .map_or(part.to_owned(), |block| format!("console\n{}", shell_session(block))),
         };
         let current = page.split(FENCE).map(rerun).collect::<Vec<_>>().join(FENCE);
+        assert!(!current.contains("-- note:"), "an example in {} raises a note", path.display());
         if std::env::var_os("MUTILDE_BLESS").is_some() {
             std::fs::write(&path, current).unwrap();
         } else {
@@ -102,4 +105,14 @@ fn every_command_has_an_example_that_works() {
         assert!(example.contains(&format!(":{name}")), "{help}");
         Folder::new().script(example.trim_start());
     }
+}
+
+/// Runs each `$ mutilde …` of a block in the folder of the example assignment.
+fn shell_session(block: &str) -> String {
+    let run = |arguments: &str| {
+        let mut command = Folder::new().command(&arguments.split(' ').collect::<Vec<_>>());
+        let output = command.current_dir(project().join("assignments")).env("COLUMNS", "100").output().unwrap();
+        format!("$ mutilde {arguments}\n{}", String::from_utf8(output.stdout).unwrap().replace(['\r', '\u{FEFF}'], ""))
+    };
+    block.lines().filter_map(|line| line.strip_prefix("$ mutilde ")).map(run).collect()
 }

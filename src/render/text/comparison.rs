@@ -25,8 +25,17 @@ fn cell(page: &mut Page, Cell { code, remark }: &Cell) {
     }
 }
 
+/// The width at which nothing in the column is wrapped.
+fn widest(column: &Column) -> usize {
+    let lead = "-- ".len();
+    let of_cell =
+        |cell: &Cell| cell.code.iter().map(Text::width).max().unwrap_or(0) + GAP + cell.remark.len().max(lead);
+    column.cells.iter().map(of_cell).fold(lead + column.summary.len(), usize::max)
+}
+
 fn band(page: &mut Page, columns: &[Column], parting: Option<usize>) {
-    let width = page.width().saturating_sub(GUTTER) / columns.len();
+    let width = (page.width().saturating_sub(GUTTER) / columns.len())
+        .min(columns.iter().map(widest).max().unwrap_or(0) + 2 * GAP);
     let mut row = |sign: &str, fill: &dyn Fn(&mut Page, &Column)| {
         let mut pages = vec![page.column(width.saturating_sub(GAP)); columns.len()];
         for (page, column) in pages.iter_mut().zip(columns) {

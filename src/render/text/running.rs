@@ -16,7 +16,9 @@ const LINES_OF_ENDLESS: usize = 20;
 pub fn why_stuck(view: &Viewer<'_>, expr: &Expr, stuck: Stuck) -> String {
     let part = |position| format!("`{}`", view.printer().part(expr, position).string);
     match stuck {
-        Stuck::Blocked(blocked) => why_blocked(view, expr, &blocked),
+        Stuck::Blocked(blocked) => {
+            why_blocked(view, expr, &blocked).replace(" is stuck because", " takes no step, because")
+        }
         Stuck::Free(at) => format!("it needs the value of {}, which is a free name: nothing defines it.", part(at)),
         Stuck::Hole(at) => format!("it goes on at the hole {}.", part(at)),
         Stuck::NoInteger { operation, operand } => {

@@ -1,0 +1,12 @@
+// Takes the README's screenshot.
+
+import { launch, settled, visit, withPage } from "./browser.ts";
+
+const browser = await launch();
+await withPage(browser, {}, async (page) => {
+  await visit(page);
+  await page.getByLabel("Examples").selectOption("A program with two answers");
+  await settled(page);
+  await page.screenshot({ path: "../docs/pictures/page.png" });
+});
+await browser.close();
