@@ -147,7 +147,7 @@ scenario("an assignment checks its answers as they are typed", async (page) => {
   await openFile(page, "hw.toml", readFileSync("../assignments/homework.toml"));
   await page.getByText("Homework 1: 0 of 10").waitFor();
   await editor(page).fill(String.raw`let q3 = \x. \y. x`);
-  await page.locator("#marks").getByText("the left gives").waitFor();
+  await page.locator("#marks").getByText("should give").waitFor();
   await editor(page).fill(String.raw`let q3 = \x. \y. y`);
   await page.getByText("Homework 1: 4 of 10").waitFor();
   await visit(page);

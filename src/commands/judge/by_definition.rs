@@ -166,19 +166,32 @@ pub fn tests(
                 .normalise(side)
                 .map_err(|stop| Error::from(stop).prefixed(&format!("in the test `{}`", test.brief())))
         };
-        let (left, right) = (normal(&sides[0])?.expr, normal(&sides[1])?.expr);
-        if left != right {
+        let results = [normal(&sides[0])?.expr, normal(&sides[1])?.expr];
+        if results[0] != results[1] {
+            let (tree, written) = parse_equation(test, &call.scope())?;
             call.state().definitions.forget(family, question.name);
-            let message = format!(
-                "the test `{}` fails: the left gives {}, and the right {}",
-                test.text(),
-                quote(call, &left),
-                quote(call, &right)
-            );
-            return Err(wrong(message, "`:trace E` shows how a side comes to that"));
+            let message = failed_test(call, question, written.map(|side| tree.span_of(side)), &results);
+            return Err(wrong(message, "`:trace E` shows how an expression comes to its result"));
         }
     }
     Ok(())
+}
+
+/// Says what the side with the answer gives. Where that side is the answer alone, the other would give it away.
+fn failed_test(call: &Call<'_>, question: &Question, sides: [Span; 2], results: &[Expr; 2]) -> String {
+    let has_answer = sides.each_ref().map(|side| names_in(side).any(|name| name == question.name));
+    let (tested, expected) = if has_answer[0] { (0, 1) } else { (1, 0) };
+    let (side, gives, should) = (sides[tested].text(), quote(call, &results[tested]), quote(call, &results[expected]));
+    let [sort, wanted] = [tested, expected].map(|side| call.calculus().sort_of(&results[side]));
+    if has_answer[expected] {
+        format!("`{side}` gives {gives}, and `{}` gives {should}; they should agree", sides[expected].text())
+    } else if side != question.name.as_str() {
+        format!("`{side}` gives {gives}, and should give {should}")
+    } else if sort == wanted {
+        format!("this gives {gives}, which is not what is asked for")
+    } else {
+        format!("this is a {}, and a {} is asked for", sort.noun(), wanted.noun())
+    }
 }
 
 pub fn can_be_found(call: &Call<'_>, sought: Sought) -> Result<()> {
