@@ -2,7 +2,7 @@
 
 use super::{Call, stepping};
 use crate::answer::Answer;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 use crate::syntax::tree::{Binder, Binding, Tree};
 use crate::syntax::{Assumed, symbol};
@@ -12,15 +12,32 @@ use crate::words::{count, listed};
 
 const MOST_NAMES_LISTED: usize = 8;
 
+/// Advice for a statement that begins with the name of a command, where that names nothing else.
+fn missing_colon(call: &Call<'_>) -> Option<String> {
+    let (word, rest) = call.statement.split_word();
+    let (name, scope) = (symbol(word.text()), call.scope());
+    let is_command = super::COMMANDS.iter().any(|command| command.help.name == word.text())
+        || ["exit", "hint", "skip"].contains(&word.text());
+    let is_free = scope.lookup(name).is_none() && scope.assumption(name).is_none();
+    (is_command && is_free && !rest.text().starts_with(['=', ':']))
+        .then(|| format!("commands start with a colon, as in `:{}`.", call.statement.brief()))
+}
+
 pub fn statement(call: &mut Call<'_>) -> Result<Answer> {
-    match parse_statement(call.statement, &call.scope())? {
+    let colon = missing_colon(call);
+    let parsed = parse_statement(call.statement, &call.scope());
+    let advised = |error: Error| match &colon {
+        Some(advice) => error.with_help(advice.trim_end_matches('.')),
+        None => error,
+    };
+    match parsed.map_err(advised)? {
         (tree, Statement::Expression(root)) => {
             let subject =
                 call.reading(|scope, remarks| scope.subject(&tree, root, &Expectation::default(), remarks))?;
             let evaluate = if call.calculus().is_plus() { super::running::execute } else { stepping::evaluate };
             let answer = evaluate(call, &subject)?;
-            if ["help", "quit", "exit"].contains(&call.statement.text()) && subject.expr.size() == 1 {
-                call.remarks = vec![Remark::Note("Commands start with a colon: `:help`, `:quit`.".to_owned())];
+            if let Some(advice) = colon {
+                call.remarks = vec![Remark::Note(advice)];
             }
             call.state().make_current(subject);
             Ok(answer)

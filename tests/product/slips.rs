@@ -20,6 +20,7 @@ fn a_slip_gets_a_note_with_the_likely_spelling() {
         ("modes", "<V | mu~ v. c>", "any value"),
         ("modes", "<mu a. c | E>", "any co-value"),
         ("vc", "let(p, w. v q)", "`[a] v q`"),
+        ("modes+", ":goal A -> A\nby a", "`:by a`"),
         ("lmm", "let p : A = mu a. <\\x. x | b>", "no proof"),
     ];
     for (calculus, script, expected) in cases {
