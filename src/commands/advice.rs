@@ -32,6 +32,9 @@ pub fn endless(call: &Call<'_>, subject: &Subject, stop: Stop) -> Error {
                 error.help
             )
         }
+        Stop::Loop(_) if subject.expr.root_kind() == Kind::Lam => {
+            format!("the loop is under a λ, where `:run E` does not look; {}", error.help)
+        }
         Stop::Loop(_) => format!("{fixed_point}{}", error.help),
         _ => return error,
     };
