@@ -25,6 +25,8 @@ pub enum Tutoring {
     Hint(Lesson),
     /// The judge's verdict.
     Missed(Box<Outcome>),
+    /// The expression to be stepped is no longer the current one.
+    Replaced,
     Solved,
     Skipped(Lesson),
     Finished,

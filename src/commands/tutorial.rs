@@ -119,6 +119,14 @@ pub fn answer(call: &mut Call<'_>) -> Result<Answer> {
     check::check(call)
 }
 
+/// Whether the current expression began as the one to be reduced. `None` if the lesson has no such expression.
+fn has_exercise(engine: &Engine, judge: &Judge, index: usize) -> Option<bool> {
+    let Task::Reduce(reduction) = &judge.assignment.questions[index].task else { return None };
+    let (setting, budget) = (judge.setting(index), engine.budget());
+    let start = setting.scope(setting.settings.calculus, &budget).read(&reduction.start, &mut Vec::new()).ok()?;
+    Some(engine.state.current().is_some_and(|current| current.start.expr == start.expr))
+}
+
 /// What the statement offers as an answer to the lesson, if anything.
 fn attempt(engine: &Engine, judge: &Judge, index: usize, statement: &Span, outcome: &Outcome) -> Option<Attempt> {
     let (question, budget, setting) = (&judge.assignment.questions[index], engine.budget(), judge.setting(index));
@@ -145,12 +153,8 @@ fn attempt(engine: &Engine, judge: &Judge, index: usize, statement: &Span, outco
         answer = Some(inner);
     }
     let draft = match (&question.task, answer) {
-        (Task::Reduce(reduction), Some(Answer::Stepped(..))) => {
-            let (start, current) = (
-                setting.scope(calculus, &budget).read(&reduction.start, &mut Vec::new()).ok()?,
-                engine.state.current()?,
-            );
-            return (current.start.expr == start.expr).then(|| Attempt::Steps(current.history()));
+        (Task::Reduce(_), Some(Answer::Stepped(..))) if has_exercise(engine, judge, index)? => {
+            return Some(Attempt::Steps(engine.state.current()?.history()));
         }
         (task, _) if task.takes_text() => return None,
         (_, Some(Answer::Defined(names))) if names.contains(&question.name) => {
@@ -176,7 +180,10 @@ pub fn observe(engine: &mut Engine, publisher: &dyn Publisher, statement: &Span,
     };
     let court = Court { watch: &watch, publisher };
     let Ok(judge) = Judge::new(assignment, court) else { return Vec::new() };
-    let Some(attempt) = attempt(engine, &judge, index, statement, outcome) else { return Vec::new() };
+    let Some(attempt) = attempt(engine, &judge, index, statement, outcome) else {
+        let is_replaced = outcome.error.is_none() && has_exercise(engine, &judge, index) == Some(false);
+        return is_replaced.then_some(Tutoring::Replaced).into_iter().collect();
+    };
     let verdict = judge.judge(index, &attempt, statement, &engine.state.definitions, court);
     match verdict.error.as_ref().map(|error| error.code) {
         None => [Tutoring::Solved].into_iter().chain(begin(engine, &judge, index + 1, court).ok()).collect(),

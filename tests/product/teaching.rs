@@ -123,3 +123,12 @@ fn a_spent_budget_is_not_taken_for_a_loop() {
     let said = crate::support::text("modes", ":tutorial 2\n:answer (\\x. y) (mult 1000 1000 I I)");
     assert!(!said.contains("Correct"), "{said}");
 }
+
+#[test]
+fn the_tutorial_says_when_its_exercise_is_replaced_and_keeps_its_answers() {
+    let text = |script| crate::support::text("modes", script);
+    assert!(text(":tutorial 4\nI y").contains("`:tutorial` brings it"));
+    assert!(!text(":tutorial 4\n:set view both").contains("brings it"));
+    let missed = text(":tutorial 3\n<f | y :: x :: a>");
+    assert!(missed.contains("Not yet") && !missed.contains("x :: y"), "{missed}");
+}

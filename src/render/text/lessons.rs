@@ -62,6 +62,10 @@ pub fn said(page: &mut Page, view: &Viewer<'_>, said: &[Tutoring]) {
                     .unwrap_or_default();
                 page.say_in(&format!("Not yet: {message}. Try again, or type `:hint`."), Style::Notice);
             }
+            Tutoring::Replaced => page.say_in(
+                "The current expression is no longer that of the exercise. `:tutorial` brings it back.",
+                Style::Notice,
+            ),
             Tutoring::Solved => page.say_in("Correct!", Style::Good),
             Tutoring::Skipped(found) => match &found.question().solution {
                 Some(solution) => {
