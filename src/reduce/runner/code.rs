@@ -11,6 +11,7 @@ use crate::expr::{Constructor, Expr, Kind, Mode, Operator, Term, View};
 pub type At = u32;
 
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub enum Op {
     Small(i64),
     Large(At),
@@ -29,9 +30,20 @@ pub enum Op {
     Capture {
         command: At,
     },
+    /// A cut whose term may give a value at once.
     Cut {
         term: At,
         coterm: At,
+    },
+    /// A cut whose co-term must wait for its term.
+    Wait {
+        term: At,
+        coterm: At,
+    },
+    /// A cut against a μ̃ by name.
+    Delay {
+        term: At,
+        body: At,
     },
     Out {
         value: At,
@@ -41,6 +53,7 @@ pub enum Op {
 }
 
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub enum CoOp {
     /// To the continuation of the nearest μ.
     Return,
@@ -161,7 +174,7 @@ impl Code {
 
     fn compile_node(&mut self, term: Term<'_>, calculus: Calculus, unmarked: Mode, jumps: bool, distance: u32) {
         let (here, mode) = (at(term), term.mode().unwrap_or(unmarked));
-        let cut = |term| Op::Cut { term: at(term), coterm: here };
+
         let (op, co_op) = match term.view() {
             View::Variable if term.kind().is_free() => (Op::Free(here, mode), CoOp::Unknown),
             View::Variable => (Op::Variable(distance), CoOp::Unknown),
@@ -187,27 +200,45 @@ impl Code {
             }
             View::Mu { command } if jumps => (Op::Capture { command: at(command) }, CoOp::Unknown),
             View::Mu { command: inner } | View::Ret { value: inner } => (self.ops[inner.at()], CoOp::Unknown),
-            View::Cut { term, coterm } | View::Pass { covariable: coterm, term } => match self.co_ops[coterm.at()] {
-                CoOp::Return => (self.ops[term.at()], CoOp::Unknown),
-                CoOp::Jump(_) | CoOp::Let { .. } | CoOp::Argument { .. } | CoOp::Case { .. } | CoOp::Unknown => {
-                    (Op::Cut { term: at(term), coterm: at(coterm) }, CoOp::Unknown)
-                }
-            },
+            View::Cut { term, coterm } | View::Pass { covariable: coterm, term } => {
+                (self.cut(term, at(coterm), self.co_ops[coterm.at()]), CoOp::Unknown)
+            }
             View::Out { value, rest } => (Op::Out { value: at(value), rest: at(rest) }, CoOp::Unknown),
             View::MuTilde { command } => (Op::Unknown, CoOp::Let { mode, body: at(command) }),
             View::Stack { argument, rest } => {
-                (Op::Unknown, CoOp::Argument { mode, argument: at(argument), rest: at(rest) })
+                let rest = if matches!(self.co_ops[rest.at()], CoOp::Return) { self.returning } else { at(rest) };
+                (Op::Unknown, CoOp::Argument { mode, argument: at(argument), rest })
             }
             View::Case => (Op::Unknown, self.case(term)),
-            View::Match { scrutinee } => (cut(scrutinee), self.case(term)),
-            View::Bind { bound, body } => (cut(bound), CoOp::Let { mode, body: at(body) }),
+            View::Match { scrutinee } => {
+                let case = self.case(term);
+                (self.cut(scrutinee, here, case), case)
+            }
+            View::Bind { bound, body } => {
+                let binding = CoOp::Let { mode, body: at(body) };
+                (self.cut(bound, here, binding), binding)
+            }
             View::App { function, argument } => {
                 let by_class = if argument.is_value() { Mode::Value } else { Mode::Name };
                 let mode = if calculus.separates_values() { by_class } else { unmarked };
-                (cut(function), CoOp::Argument { mode, argument: at(argument), rest: self.returning })
+                let stack = CoOp::Argument { mode, argument: at(argument), rest: self.returning };
+                (self.cut(function, here, stack), stack)
             }
         };
         (self.ops[term.at()], self.co_ops[term.at()]) = (op, co_op);
+    }
+
+    /// The instruction for `term` against `co_op`, which is at `coterm`.
+    fn cut(&self, term: Term<'_>, coterm: At, co_op: CoOp) -> Op {
+        let (op, term) = (self.ops[term.at()], at(term));
+        match co_op {
+            CoOp::Return => op,
+            CoOp::Let { mode: Mode::Name, body } => Op::Delay { term, body },
+            CoOp::Jump(_) | CoOp::Let { .. } | CoOp::Argument { .. } | CoOp::Case { .. } | CoOp::Unknown => {
+                let runs = matches!(op, Op::Cut { .. } | Op::Wait { .. } | Op::Delay { .. });
+                if runs { Op::Wait { term, coterm } } else { Op::Cut { term, coterm } }
+            }
+        }
     }
 
     fn case(&mut self, case: Term<'_>) -> CoOp {

@@ -32,53 +32,59 @@ enum Next {
 
 impl Machine<'_> {
     /// Runs until a value reaches the program's continuation or the display's, and says which.
-    pub(super) fn evaluate(&mut self, mut state: State) -> Result<(Value, Ref), Halt> {
+    pub(super) fn evaluate(&mut self, start: State) -> Result<(Value, Ref), Halt> {
+        let State { mut at, mut environment, mut continuation } = start;
         loop {
             if self.fuel == 0 {
-                [state.environment, state.continuation] = self.checkpoint([state.environment, state.continuation])?;
+                [environment, continuation] = self.checkpoint([environment, continuation])?;
             }
             self.fuel -= 1;
-            let State { at, environment, continuation } = state;
-            let (term, coterm) = match self.code.ops[at as usize] {
-                Op::Cut { term, coterm } => (term, coterm),
-                Op::Capture { command } => {
-                    self.note_effect();
-                    state = State {
-                        at: command,
-                        environment: self.heap.add(Value::Link(continuation), environment, 0),
-                        continuation,
-                    };
-                    continue;
-                }
-                Op::Out { value, rest } => {
-                    self.write_out(value, state)?;
-                    state.at = rest;
-                    continue;
-                }
-                Op::Variable(distance)
-                    if let Some(thunk) = self.unevaluated(self.heap.lookup(environment, distance)) =>
-                {
-                    state = self.entering(thunk, continuation);
-                    continue;
-                }
-                Op::Free(_, Mode::Name) | Op::Unknown => return Err(Halt::NeedsStepper),
-                Op::Small(_) | Op::Large(_) | Op::Constant(_) | Op::Variable(_) | Op::Free(..) => {
-                    (at, self.code.returning)
-                }
-                Op::Function(_) | Op::Construct(_) | Op::Operation { .. } => (at, self.code.returning),
-            };
-            if let CoOp::Let { mode: Mode::Name, body } = self.code.co_ops[coterm as usize] {
+            match self.transition(State { at, environment, continuation })? {
+                Next::Evaluate(next) => State { at, environment, continuation } = next,
+                Next::Done(value, end) => return Ok((value, end)),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn transition(&mut self, mut state: State) -> Result<Next, Halt> {
+        let environment = state.environment;
+        let mut op = self.code.ops[state.at as usize];
+        while let Op::Wait { term, coterm } = op {
+            state = State { at: term, environment, continuation: self.frame(State { at: coterm, ..state }) };
+            op = self.code.ops[term as usize];
+        }
+        let continuation = state.continuation;
+        let (term, coterm) = match op {
+            Op::Cut { term, coterm } | Op::Wait { term, coterm } => (term, coterm),
+            Op::Delay { term, body } => {
                 let delayed = self.delayed(term, environment)?;
                 self.steps += 1;
-                state = State { at: body, environment: self.heap.add(delayed, environment, 0), continuation };
-            } else if let Some(value) = self.immediate(term, environment)? {
-                match self.give(value, State { at: coterm, ..state })? {
-                    Next::Evaluate(next) => state = next,
-                    Next::Done(value, end) => return Ok((value, end)),
-                }
-            } else {
-                state = State { at: term, environment, continuation: self.frame(State { at: coterm, ..state }) };
+                let environment = self.heap.add(delayed, environment, 0);
+                return Ok(Next::Evaluate(State { at: body, environment, continuation }));
             }
+            Op::Capture { command } => {
+                self.note_effect();
+                let environment = self.heap.add(Value::Link(continuation), environment, 0);
+                return Ok(Next::Evaluate(State { at: command, environment, continuation }));
+            }
+            Op::Out { value, rest } => {
+                self.write_out(value, state)?;
+                return Ok(Next::Evaluate(State { at: rest, ..state }));
+            }
+            Op::Variable(distance) if let Some(thunk) = self.unevaluated(self.heap.lookup(environment, distance)) => {
+                return Ok(Next::Evaluate(self.entering(thunk, continuation)));
+            }
+            Op::Free(_, Mode::Name) | Op::Unknown => return Err(Halt::NeedsStepper),
+            Op::Small(_) | Op::Large(_) | Op::Constant(_) | Op::Variable(_) | Op::Free(..) => {
+                (state.at, self.code.returning)
+            }
+            Op::Function(_) | Op::Construct(_) | Op::Operation { .. } => (state.at, self.code.returning),
+        };
+        let waiting = State { at: coterm, ..state };
+        match self.immediate(term, environment)? {
+            Some(value) => self.give(value, waiting),
+            None => Ok(Next::Evaluate(State { at: term, environment, continuation: self.frame(waiting) })),
         }
     }
 
@@ -108,7 +114,7 @@ impl Machine<'_> {
     }
 
     /// The co-term of `state` as a continuation.
-    #[inline]
+    #[inline(always)]
     fn frame(&mut self, State { at, environment, continuation }: State) -> Ref {
         match self.code.co_ops[at as usize] {
             CoOp::Return => continuation,
@@ -127,18 +133,16 @@ impl Machine<'_> {
         if self.code.is_closed[at as usize] { Ref::NIL } else { environment }
     }
 
-    /// A variable or a small integer, which is all that most operands are.
+    /// A small integer, as written or in a variable, which is all that most operands are.
     #[inline(always)]
-    fn operand(&mut self, at: At, environment: Ref) -> Result<Option<Value>, Halt> {
-        if let Op::Small(number) = self.code.ops[at as usize] {
-            return Ok(Some(Value::Small(number)));
-        }
-        if let Op::Variable(distance) = self.code.ops[at as usize]
-            && let value @ Value::Small(_) = self.heap.lookup(environment, distance)
+    fn small(&self, at: At, environment: Ref) -> Option<i64> {
+        let op = self.code.ops[at as usize];
+        if let Op::Variable(distance) = op
+            && let Value::Small(number) = self.heap.lookup(environment, distance)
         {
-            return Ok(Some(value));
+            return Some(number);
         }
-        self.nested(at, environment)
+        if let Op::Small(number) = op { Some(number) } else { None }
     }
 
     #[inline(never)]
@@ -157,20 +161,19 @@ impl Machine<'_> {
                 let value = if let Value::Thunk(thunk) = found { self.heap[thunk].value } else { found };
                 return Ok((!matches!(value, Value::Nothing)).then_some(value));
             }
-            Op::Function(at) => Value::Closure(self.heap.add(Value::Nothing, self.environment_of(at, environment), at)),
+            Op::Function(at) => self.heap.add_closure(at, self.environment_of(at, environment)),
             Op::Operation { operator, left, right } => {
-                let operands = self.operand(left, environment)?.zip(self.operand(right, environment)?);
-                let (left, right) = operands.ok_or(Halt::NeedsStepper)?;
                 self.steps += 1;
-                match (left, right) {
-                    (Value::Small(a), Value::Small(b)) if let Some(value) = small_result(operator, a, b) => value,
-                    _ => self.large_result(operator, left, right)?,
+                match self.small(left, environment).zip(self.small(right, environment)) {
+                    Some((left, right)) if let Some(value) = small_result(operator, left, right) => value,
+                    _ => self.general_result(operator, left, right, environment)?,
                 }
             }
             Op::Construct(at) => self.construct(at, environment)?,
             Op::Large(at) => self.integer(self.source.at(at as usize).integer().ok_or(Halt::NeedsStepper)?),
             Op::Free(at, Mode::Value) => Value::Free(at),
-            Op::Free(..) | Op::Capture { .. } | Op::Cut { .. } | Op::Out { .. } | Op::Unknown => return Ok(None),
+            Op::Free(..) | Op::Capture { .. } | Op::Out { .. } | Op::Unknown => return Ok(None),
+            Op::Cut { .. } | Op::Wait { .. } | Op::Delay { .. } => return Ok(None),
         }))
     }
 
@@ -192,6 +195,8 @@ impl Machine<'_> {
             | Op::Operation { .. }
             | Op::Capture { .. }
             | Op::Cut { .. }
+            | Op::Wait { .. }
+            | Op::Delay { .. }
             | Op::Out { .. }
             | Op::Unknown => Ok(Value::Thunk(self.heap.add(Value::Nothing, self.environment_of(at, environment), at))),
         }
@@ -205,7 +210,7 @@ impl Machine<'_> {
             let value = if is_lazy {
                 self.delayed(field, environment)?
             } else {
-                self.operand(field, environment)?.ok_or(Halt::NeedsStepper)?
+                self.nested(field, environment)?.ok_or(Halt::NeedsStepper)?
             };
             let cell = self.heap.add(value, Ref::NIL, at);
             if first == Ref::NIL {
@@ -236,8 +241,16 @@ impl Machine<'_> {
         }
     }
 
-    #[cold]
-    fn large_result(&mut self, operator: Operator, left: Value, right: Value) -> Result<Value, Halt> {
+    /// An operation on any operands.
+    #[inline(never)]
+    fn general_result(&mut self, operator: Operator, left: At, right: At, environment: Ref) -> Result<Value, Halt> {
+        let operands = self.nested(left, environment)?.zip(self.nested(right, environment)?);
+        let (left, right) = operands.ok_or(Halt::NeedsStepper)?;
+        if let (Value::Small(left), Value::Small(right)) = (left, right)
+            && let Some(value) = small_result(operator, left, right)
+        {
+            return Ok(value);
+        }
         let (left, right) = self.number(left).zip(self.number(right)).ok_or(Halt::NeedsStepper)?;
         let words = [&left, &right].map(|number| 1 + number.bits() as usize / 64);
         let work = if operator == Operator::Multiply { words[0] * words[1].isqrt() } else { words[0] + words[1] };
@@ -314,13 +327,13 @@ impl Machine<'_> {
     /// ⟨t | e⟩, for the body t of the function and the co-term e of `rest`.
     #[inline(always)]
     fn call(&mut self, closure: Ref, argument: Value, rest: State) -> State {
-        let Cell { next: mut environment, code, .. } = self.heap[closure];
+        let Cell { next: outer, code, .. } = self.heap[closure];
         let function = self.code.functions[code as usize];
-        if function.is_recursive {
-            environment = self.heap.add(Value::Closure(closure), environment, 0);
-        }
-        environment = self.heap.add(argument, environment, 0);
+        let environment = self.heap.add(argument, if function.is_recursive { closure } else { outer }, 0);
         self.steps += 2;
+        if rest.at == self.code.returning {
+            return State { at: function.body, environment, ..rest };
+        }
         if let CoOp::Let { mode: Mode::Name, body } = self.code.co_ops[rest.at as usize] {
             let thunk = Value::Thunk(self.heap.add(Value::Nothing, environment, function.body));
             return State { at: body, environment: self.heap.add(thunk, rest.environment, 0), ..rest };

@@ -23,7 +23,9 @@ impl Ref {
     pub const DISPLAY: Self = Self(1);
 }
 
+// With every payload at one offset, a value travels in two registers.
 #[derive(Clone, Copy, Debug)]
+#[repr(u64)]
 pub enum Value {
     /// In a thunk that has not been run.
     Nothing,
@@ -71,10 +73,18 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, value: Value, next: Ref, code: u32) -> Ref {
         self.cells.push(Cell { value, next, code });
         Ref(self.cells.len() as u32 - 1)
+    }
+
+    /// A closure's cell holds the closure itself, and so is the binding of a recursive function's own name.
+    #[inline]
+    pub fn add_closure(&mut self, function: At, environment: Ref) -> Value {
+        let closure = Value::Closure(Ref(self.cells.len() as u32));
+        self.add(closure, environment, function);
+        closure
     }
 
     pub fn add_large(&mut self, number: Rc<BigInt>) -> Value {
@@ -87,7 +97,7 @@ impl Heap {
         &self.large[index as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, mut environment: Ref, distance: u32) -> Value {
         for _ in 0..distance {
             environment = self[environment].next;

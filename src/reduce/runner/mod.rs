@@ -43,7 +43,7 @@ impl From<Stop> for Halt {
 struct Machine<'a> {
     source: &'a Expr,
     calculus: Calculus,
-    code: &'a Code,
+    code: Code,
     budget: &'a Budget,
     manner: Manner<'a>,
     heap: Heap,
@@ -59,11 +59,10 @@ struct Machine<'a> {
 }
 
 pub fn run(source: &Expr, calculus: Calculus, manner: Manner<'_>, budget: &Budget) -> (Run, Option<Halt>) {
-    let code = Code::compile(source, calculus, manner.passing);
     let mut machine = Machine {
         source,
         calculus,
-        code: &code,
+        code: Code::compile(source, calculus, manner.passing),
         budget,
         manner,
         heap: Heap::new(),
