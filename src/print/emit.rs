@@ -167,7 +167,7 @@ impl<'a, 's> Emitter<'a, 's> {
                 Job::EndMark(index) => self.out.marks[index as usize].1.end = self.out.string.len(),
                 Job::Binder(at) => self.binder(self.expr.at(at as usize)),
                 Job::Constructor(at) => self.constructor(self.expr.at(at as usize)),
-                Job::Operand(at, least) if self.tightness(self.expr.at(at as usize)) >= least => {
+                Job::Operand(at, least) if self.holds_together(self.expr.at(at as usize), least) => {
                     self.term(self.expr.at(at as usize))
                 }
                 Job::Operand(at, _) => self.queue([Job::Sign(Sign::Open), Job::Expr(at), Job::Sign(Sign::Close)]),
@@ -180,6 +180,12 @@ impl<'a, 's> Emitter<'a, 's> {
     /// Puts `jobs` before all that is waiting.
     fn queue<const N: usize>(&mut self, jobs: [Job; N]) {
         self.jobs.extend(jobs.into_iter().rev());
+    }
+
+    fn holds_together(&self, term: Term<'a>, least: Tightness) -> bool {
+        // Only an operation can be looser than a λ, and most places ask for no more.
+        let may_be_loose = least > Tightness::Open || self.printer.calculus.is_plus();
+        !may_be_loose || self.tightness(term) >= least
     }
 
     fn tightness(&self, term: Term<'a>) -> Tightness {
@@ -210,11 +216,11 @@ impl<'a, 's> Emitter<'a, 's> {
         }
     }
 
-    /// The original position of the node, if it is marked.
     fn typed_operation(&self, term: Term<'_>) -> Option<Operation> {
         self.operations.binary_search_by_key(&term.at(), |(at, _)| *at).ok().map(|index| self.operations[index].1)
     }
 
+    /// The original position of the node, if it is marked.
     fn mark_at(&self, position: usize) -> Option<usize> {
         self.marks.binary_search_by_key(&position, |(at, _)| *at).ok().map(|index| self.marks[index].1)
     }

@@ -57,6 +57,7 @@ impl Text {
         Self::styled(string, Style::Plain)
     }
 
+    #[inline]
     pub fn push(&mut self, string: &str, style: Style) {
         let start = self.string.len() as u32;
         self.string.push_str(string);
