@@ -220,7 +220,7 @@ fn main() -> ExitCode {
     let stepping = job(&[MUTILDE, "--json", "--calculus", "cbn", "--no-prelude", "-e", &steps], "eta_mu");
     let graph = in_cbn(&format!(":graph <f | {}b>", "(mu a. <y | a>) :: ".repeat(11)), "2,048 expressions");
     let lennart = Path::new(&std::env::var("MUTILDE_CORPUS").unwrap_or_default()).join("lennart.lam");
-    let lennart = job(&[MUTILDE, &lennart.to_string_lossy()], "false");
+    let lennart = job(&[MUTILDE, &lennart.to_string_lossy()], "λf.λt.t");
     let (nat5m, nat500k) = (church(":nf nat5M", "5000000"), church(":nf nat500k", "500000"));
 
     println!("| work | mutilde | peer | time ratio | memory ratio |\n|---|---|---|---|---|");
