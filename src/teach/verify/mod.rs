@@ -23,7 +23,9 @@ pub fn default_size(calculus: Calculus) -> usize {
         Calculus::Modes | Calculus::Ivc => 9,
         Calculus::Monadic | Calculus::Restricted | Calculus::Vc => 10,
         Calculus::Lambda | Calculus::Plain => 11,
-        Calculus::ModesPlus | Calculus::VcPlus | Calculus::LambdaPlus => 7,
+        Calculus::ModesPlus => 7,
+        Calculus::VcPlus => 8,
+        Calculus::LambdaPlus => 6,
         Calculus::Lmm | Calculus::Cbn | Calculus::Cbv => 12,
     }
 }
