@@ -68,7 +68,8 @@ impl Page {
     pub fn prose(&self, text: &str, style: Style) -> Text {
         let stands_out = |code: &str| {
             let is_letter_or_number = code.trim_end_matches(|c: char| c.is_ascii_digit()).len() <= 1;
-            !code.is_ascii() || (is_letter_or_number && !["a", "I"].contains(&code))
+            let has_signs = code.chars().any(|c| !c.is_ascii() && c != '…');
+            has_signs || (is_letter_or_number && !["a", "I"].contains(&code))
         };
         self.own(text).split('`').enumerate().fold(Text::default(), |out, (index, part)| match index % 2 {
             0 => out.with(part, style),
