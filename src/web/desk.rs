@@ -120,7 +120,7 @@ fn stepping(view: &Viewer<'_>, current: &Current, stepper: Stepper<'_>) -> Resul
     Ok(format!(
         r#"<div class="state"><div class="beside">{panes}</div><p class="quiet">{}</p><ul class="choices">{}{others}</ul></div>{}"#,
         sentence(status),
-        stepper::choices(&offers, &printer(NODES_OF_A_RESULT).read_as(reading)),
+        stepper::choices(current.expr(), &offers, &printer(NODES_OF_A_RESULT).read_as(reading)),
         travel(current.position() > 0, current.moves_undone() > 0, &more)
     ))
 }

@@ -46,10 +46,14 @@ pub fn clickable(text: &Text, offers: &[Offer<'_>], styled: impl Fn(&Text, Range
     with_marks(text, open, "</span>", styled)
 }
 
-/// The items of a list: each step with its rule and its result.
-pub fn choices(offers: &[Offer<'_>], printer: &Printer<'_>) -> String {
+/// The items of a list: each step from `from`, with its rule and its result.
+pub fn choices(from: &Expr, offers: &[Offer<'_>], printer: &Printer<'_>) -> String {
+    let before = printer.expr(from);
     let choice = |(index, offer): (usize, &Offer<'_>)| {
-        let result = format!(" <code>→ {}</code>", inline(&printer.expr(offer.result)));
+        let after = printer.expr(offer.result);
+        let reads_the_same = !after.elided && after.string == before.string && offer.result != from;
+        let aside = if reads_the_same { r#" <span class="quiet">only the cuts change</span>"# } else { "" };
+        let result = format!(" <code>→ {}</code>{aside}", inline(&after));
         format!("<li>{}</li>", button(index, offer, "choice", &result))
     };
     offers.iter().enumerate().map(choice).collect()
@@ -75,7 +79,7 @@ fn section(found: &Exploration, node: usize, printer: &Printer<'_>, brief: &Prin
         if node == 0 { "" } else { " hidden" },
         node + 1,
         clickable(&printer.marked(expr, &places), &offers, styled),
-        choices(&offers, brief),
+        choices(expr, &offers, brief),
     )
 }
 
