@@ -47,7 +47,9 @@ function wireDesk(session: Session): void {
 function wireExamples(session: Session, files: Files): void {
   const menu = byId<HTMLSelectElement>("examples");
   menu.append(...[...Object.keys(EXAMPLES), ASSIGNMENT_ITEM].map((name) => new Option(name)));
-  menu.addEventListener("change", () => {
+  // Not at once: the arrow keys go on from the chosen example.
+  menu.addEventListener("blur", () => (menu.value = ""));
+menu.addEventListener("change", () => {
     const script = EXAMPLES[menu.value];
     if (script !== undefined) session.run(script);
     else if (menu.value === ASSIGNMENT_ITEM) session.enqueue(ASSIGNMENT_ITEM, () => files.add("homework.toml", EXAMPLE_ASSIGNMENT));

@@ -7,6 +7,7 @@ await withPage(browser, {}, async (page) => {
   await visit(page);
   await page.getByLabel("Examples").selectOption("A program with two answers");
   await settled(page);
-  await page.screenshot({ path: "../docs/pictures/page.png" });
+  await page.getByRole("textbox", { name: "Prompt" }).focus();
+await page.screenshot({ path: "../docs/pictures/page.png" });
 });
 await browser.close();
