@@ -269,7 +269,8 @@ impl Assignment {
         let written: WrittenAssignment = toml::from_str(&source.text).map_err(|error| {
             let range = error.span().filter(|range| source.text.get(range.clone()).is_some()).unwrap_or(0..0);
             let help = r"an assignment is a TOML file; write an expression in single quotes, as in '\x. x', so that its backslash stays";
-            mistake(reader.0.at(range), printable(error.message()), help)
+            let message = printable(error.message()).replace("f64", "a number").replace("u64", "a whole number");
+            mistake(reader.0.at(range), message, help)
         })?;
         let calculus = reader.calculus(written.calculus.as_ref())?.unwrap_or_default();
         let mode = reader.mode(written.mode.as_ref())?.unwrap_or(Mode::Name);
