@@ -107,7 +107,8 @@ impl<'a> Script<'a> {
     /// Adds a line, and runs it on the replica.
     fn line(&mut self, line: &str) -> Result<()> {
         self.text += line;
-        self.text.push('\n');
+        // An empty line ends a statement, even one whose `<` looks like an open bracket.
+        self.text += if crate::syntax::statements::is_unfinished(line) { "\n\n" } else { "\n" };
         // What a new session could not read is not written.
         let fresh = Budget::new(self.budget.watch.host().limits(), self.budget.watch.clone());
         fresh.check(Limit::Input, self.text.len()).map_err(|stop| {

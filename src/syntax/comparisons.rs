@@ -5,6 +5,8 @@ use super::brackets::{Scanner, Sign};
 
 /// After these an expression starts.
 const LEADING_WORDS: [&str; 7] = ["in", "if", "then", "else", "case", "ret", "nf"];
+/// The commands that take a word before their expression.
+const WORD_FIRST: [&str; 4] = ["translate", "latex", "answer", "refine"];
 /// How far a sign's surroundings are looked at, so that a long line is scanned in linear time.
 const NEAR: usize = 80;
 
@@ -28,7 +30,9 @@ pub fn follows_operand(before: &str, rest: &str) -> bool {
         code.trim_start().strip_prefix(':').filter(|head| head.chars().all(|c| is_name_part(c) || " +-!".contains(c)))
     {
         let has_bar = rest.chars().take(4 * NEAR).take_while(|&c| c != '\n').any(|c| c == '|');
-        let is_spaced_like_a_cut = line.ends_with(' ') && !rest[1..].starts_with([' ', '=']);
+        let command = head.split(' ').next().unwrap_or_default();
+        let takes_a_word = WORD_FIRST.iter().any(|name| name.starts_with(command));
+        let is_spaced_like_a_cut = takes_a_word && line.ends_with(' ') && !rest[1..].starts_with([' ', '=']);
         if !head.contains(' ')
             || (head.split_whitespace().count() <= 3 && !head.contains(" if ") && (has_bar || is_spaced_like_a_cut))
         {

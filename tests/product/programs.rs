@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, answer, assert_same, text};
+use crate::support::{Folder, answer, answers, assert_same, text};
 
 fn at_80_columns(calculus: &str, statement: &str) -> String {
     let folder = Folder::new();
@@ -143,4 +143,10 @@ fn a_long_run_prints_each_line_once() {
         ":calculus modes+\n:set mode v\nlet rec up n = if n == 3000 then 0 else seq (print n) (up (n + 1))\nup 0";
     let expected: String = (0..3000).map(|number| format!("-- prints {number}\n")).collect();
     assert_eq!(Folder::new().script(script), expected + "0\n");
+}
+
+#[test]
+fn a_comparison_after_a_command_ends_with_its_line() {
+    let all = answers("modes+", ":run 1 <2\n:work 3 <2\n:run");
+    assert_eq!((&all[0]["expr"], &all[2]["expr"]), (&"True".into(), &"False".into()));
 }
