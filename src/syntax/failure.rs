@@ -166,6 +166,9 @@ pub fn explain(
         '\u{2400}'..='\u{2421}' | '\u{FFFD}' => {
             ("a control character or a damaged one".to_owned(), "delete it".to_owned())
         }
+        _ if let Some(advice) = super::habits::advice(before, rest) => {
+            (format!("`{}`", found.brief()), advice.to_owned())
+        }
         _ if help.starts_with("a c") && KEYWORDS[6..].contains(&found.text()) => {
             (format!("`{}`", found.brief()), help.to_owned())
         }

@@ -12,6 +12,7 @@ mod draft;
 mod elaborate;
 pub mod elsa;
 mod failure;
+mod habits;
 mod latex_names;
 mod open_modes;
 mod operands;
