@@ -24,7 +24,7 @@ fn arrow(line: &Line) -> String {
 }
 
 fn output(line: &Line) -> String {
-    line.prints.iter().map(|value| format!("\\quad\\text{{prints {value}}}")).collect()
+    line.prints.iter().map(|value| format!("\\quad\\mbox{{\\small prints {value}}}")).collect()
 }
 
 pub fn path(view: &Viewer<'_>, calculus: Calculus, path: &Path) -> Fragment {
