@@ -114,14 +114,15 @@ impl Printer<'_> {
         {
             return true;
         }
-        if self.calculus == crate::calculus::Calculus::LambdaPlus && name == Symbol::HOLE {
+        if name.as_str() == LAST_RESULT
+            || (self.calculus == crate::calculus::Calculus::LambdaPlus && name == Symbol::HOLE)
+        {
             return true;
         }
         let Some(folder) = self.folder.as_ref() else { return false };
         let defined = folder.scope.lookup(node.name()).map(|definition| definition.draft.sort);
         let assumed = folder.scope.assumed_mode(node.name()).map(|(mode, _)| mode);
-        node.name().as_str() == LAST_RESULT
-            || node.mode().zip(assumed).is_some_and(|(own, assumed)| own != assumed)
+        node.mode().zip(assumed).is_some_and(|(own, assumed)| own != assumed)
             || defined.is_some_and(|sort| node.kind() != Kind::FreeCoVar || sort == Sort::CoTerm)
     }
 }

@@ -152,3 +152,8 @@ fn each_step_of_plus_one_one_is_simulated_in_vc_and_in_lambda() {
     assert_eq!(all.len(), 1 + 3 * 15);
     assert!(all[1..].iter().all(|answer| answer["path"].as_array().is_some_and(|path| !path.is_empty())));
 }
+
+#[test]
+fn a_free_variable_called_it_reads_back_from_core_form() {
+    assert_eq!(answer("lambda", "f ?it")["expr"], "f ?it");
+}
