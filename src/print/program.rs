@@ -72,6 +72,11 @@ pub fn read(shown: &Shown, quiet: &Expr, print: Option<Symbol>) -> Option<Shown>
     Some(Shown { expr: Expr::new(writer.nodes), marks, origins: Vec::new(), operations: Vec::new(), ..*shown })
 }
 
+/// What is left out of a long program is no sign of a jump.
+fn is_elided(part: Term<'_>) -> bool {
+    part.kind() == Kind::Folded && part.name() == Symbol::ELLIPSIS
+}
+
 impl<'a> Reader<'a> {
     fn add(&mut self, node: Node, children: Vec<usize>, binder: Option<usize>) -> usize {
         self.parts.push(Part { node, children, binder });
@@ -162,7 +167,7 @@ impl<'a> Reader<'a> {
                 return self.copy(command, children);
             }
             let other = self.term(command);
-            self.leaving(other)
+            if is_elided(command) { other } else { self.leaving(other) }
         })
     }
 
@@ -184,6 +189,10 @@ impl<'a> Reader<'a> {
                 (self.add(Node::plain(Kind::Match, None), vec![program, branches], None), None)
             }
             View::CoVariable => (self.jump(program, coterm, exit), None),
+            View::Folded if is_elided(coterm) => {
+                let rest = self.copy(coterm, Vec::new());
+                (self.add(Node::plain(Kind::App, None), vec![program, rest], None), None)
+            }
             View::Hole
             | View::Folded
             | View::Variable

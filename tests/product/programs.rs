@@ -150,3 +150,9 @@ fn a_comparison_after_a_command_ends_with_its_line() {
     let all = answers("modes+", ":run 1 <2\n:work 3 <2\n:run");
     assert_eq!((&all[0]["expr"], &all[2]["expr"]), (&"True".into(), &"False".into()));
 }
+
+#[test]
+fn a_program_that_is_cut_short_shows_no_cut() {
+    let said = text("modes+", ":compare take 2 (from 0)");
+    assert!(said.contains("rest …") && !said.contains(['⟨', 'μ']), "{said}");
+}
