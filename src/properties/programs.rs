@@ -7,7 +7,7 @@ use super::{core, read};
 use crate::Session;
 use crate::budget::Budget;
 use crate::calculus::Calculus;
-use crate::expr::{Expr, Mode, Sort};
+use crate::expr::{Expr, Kind, Mode, Sort};
 use crate::print::{Marks, Notation, Printer, Reading, Sugar};
 use crate::reduce::run::Manner;
 use crate::reduce::weak::split_output;
@@ -27,8 +27,29 @@ fn machine_agrees(calculus: Calculus, expr: &Expr) -> Result<(), TestCaseError> 
     prop_assume!(!matches!(halt, Some(runner::Halt::NeedsStepper)));
     let found = run.result.ok_or(TestCaseError::fail("the machine does not end"))?.expr;
     prop_assert_eq!(run.output, output);
-    prop_assert!(found == value, "found {}, expected {}", core(calculus, &found), core(calculus, &value));
+    prop_assert!(
+        found == value || differs_by_sharing(calculus, &value, &found),
+        "found {}, expected {}",
+        core(calculus, &found),
+        core(calculus, &value)
+    );
     Ok(())
+}
+
+/// A value can hold a copy of a by-name argument that was run elsewhere. The machine shares it, and so has its result there.
+fn differs_by_sharing(calculus: Calculus, value: &Expr, found: &Expr) -> bool {
+    let stepper = Stepper { calculus, budget: &Budget::default() };
+    let holds_code = matches!(value.root_kind(), Kind::Lam | Kind::Rec | Kind::Construct | Kind::Ret);
+    holds_code && matches!(stepper.meeting_point([value, found], 200_000), Ok(Some(_)))
+}
+
+#[test]
+fn a_shared_argument_appears_with_its_result_in_a_function() {
+    let expr = read(Calculus::ModesPlus, r"(\x. if x <= 3 then \y. x else \y. 0) (1 + 2)");
+    let manner = Manner { passing: Mode::Name, shown: 0, echo: &|_| {} };
+    let found = runner::run(&expr, Calculus::ModesPlus, manner, &Budget::default()).0.result.unwrap().expr;
+    assert!(found == read(Calculus::ModesPlus, r"\y. 3"));
+    assert!(stepped(Calculus::ModesPlus, &expr).unwrap().1 == read(Calculus::ModesPlus, r"\y. 1 + 2"));
 }
 
 #[test]
