@@ -15,12 +15,15 @@ const MOST_NAMES_LISTED: usize = 8;
 /// Advice for a statement that begins with the name of a command, where that names nothing else.
 fn missing_colon(call: &Call<'_>) -> Option<String> {
     let (word, rest) = call.statement.split_word();
-    let (name, scope) = (symbol(word.text()), call.scope());
     let is_command = super::COMMANDS.iter().any(|command| command.help.name == word.text())
         || ["exit", "hint", "skip"].contains(&word.text());
+    // Names are never freed, so no other first word is made into one.
+    if !is_command || rest.text().starts_with(['=', ':']) {
+        return None;
+    }
+    let (name, scope) = (symbol(word.text()), call.scope());
     let is_free = scope.lookup(name).is_none() && scope.assumption(name).is_none();
-    (is_command && is_free && !rest.text().starts_with(['=', ':']))
-        .then(|| format!("commands start with a colon, as in `:{}`.", call.statement.brief()))
+    is_free.then(|| format!("commands start with a colon, as in `:{}`.", call.statement.brief()))
 }
 
 pub fn statement(call: &mut Call<'_>) -> Result<Answer> {
