@@ -189,9 +189,7 @@ pub fn qed(call: &mut Call<'_>) -> Result<Answer> {
         };
         return Err(Error::new(Code::Proof, format!("this is no proof yet: {flaw}"), help));
     }
-    let proved = Subject { annotations: proof.sequent.annotations(&term), ..term.into() };
-    let problem = proof.sequent.problem(proof.calculus, &proved.expr, &proved.annotations, call.budget);
-    problem.solve().map_err(|failure| failure.explain(&problem, &|_| None))?;
+    let proved = proving::confirmed(call, proof.calculus, &proof.sequent, term)?;
 
     let name = call.argument.clone();
     if !name.is_empty() {

@@ -4,7 +4,7 @@ use super::Call;
 use crate::answer::{Answer, Decision};
 use crate::calculus::Calculus;
 use crate::error::{Code, Error, Result};
-use crate::expr::{Data, Kind, Mode, Node, Sort, Symbol, Type, TypeKind};
+use crate::expr::{Data, Expr, Kind, Mode, Node, Sort, Symbol, Type, TypeKind};
 use crate::source::Span;
 use crate::syntax::{Scope, Subject, WrittenType, parse_sequent, refuse_mark};
 use crate::teach::prove::formula::Formulas;
@@ -105,6 +105,14 @@ pub fn argument(call: &Call<'_>) -> Result<Posed> {
     posed(&call.argument, &call.scope())
 }
 
+/// The term with the sequent as its annotations, once the type checker agrees that it proves it.
+pub fn confirmed(call: &Call<'_>, calculus: Calculus, sequent: &Typing, term: Expr) -> Result<Subject> {
+    let subject = Subject { annotations: sequent.annotations(&term), ..term.into() };
+    let problem = sequent.problem(calculus, &subject.expr, &subject.annotations, call.budget);
+    problem.solve().map_err(|failure| failure.explain(&problem, &|_| None))?;
+    Ok(subject)
+}
+
 pub fn prove(call: &mut Call<'_>) -> Result<Answer> {
     call.refuse_if_marking("`:prove`")?;
     let mut posed = argument(call)?;
@@ -115,9 +123,7 @@ pub fn prove(call: &mut Call<'_>) -> Result<Answer> {
     }
     let Posed { sequent, calculus, .. } = posed;
     if let Verdict::Proof { term, .. } = &verdict {
-        let subject = Subject { annotations: sequent.annotations(term), ..term.clone().into() };
-        let problem = sequent.problem(calculus, term, &subject.annotations, call.budget);
-        problem.solve().map_err(|failure| failure.explain(&problem, &|_| None))?;
+        let subject = confirmed(call, calculus, &sequent, term.clone())?;
         call.state().remember(calculus, term);
         if calculus == call.calculus() {
             call.state().make_current(subject);
