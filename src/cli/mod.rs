@@ -80,9 +80,9 @@ enum Job<'a> {
 impl Options {
     fn session(&self, host: SystemHost) -> Session {
         let mut session = Session::with_host(self.calculus, host);
-        let off_if = |flag| if flag { Switch::Off } else { Switch::On };
+
         (session.engine.state.settings.prelude, session.engine.state.settings.unicode) =
-            (off_if(self.no_prelude), off_if(self.ascii));
+            (Switch::from(!self.no_prelude), Switch::from(!self.ascii));
         session
     }
 

@@ -7,7 +7,7 @@ use crate::budget::{Limit, Stop};
 use crate::calculus::{Calculus, Obstacle};
 use crate::error::Error;
 use crate::expr::{Expr, Kind, Mode};
-use crate::print::{Notation, Printer, Sugar};
+use crate::print::{Printer, Sugar};
 use crate::reduce::{Blocked, Stepper};
 use crate::syntax::{ModeSource, Remark, Subject, slips};
 
@@ -73,12 +73,8 @@ pub fn on_blocked(call: &mut Call<'_>, expr: &Expr, blocked: &[Blocked]) {
 pub fn on_older_expression(call: &mut Call<'_>) {
     let state = &call.engine.state;
     if let (Some(command), Some(current)) = (state.looked_aside, state.current()) {
-        let notation = if state.settings.unicode == crate::state::settings::Switch::On {
-            Notation::Unicode
-        } else {
-            Notation::Ascii
-        };
-        let shown = Printer::new(call.scope(), notation, Sugar::All, NODES_QUOTED).expr(current.expr()).string;
+        let shown =
+            Printer::new(call.scope(), state.settings.notation(), Sugar::All, NODES_QUOTED).expr(current.expr()).string;
         let note = format!(
             "this took the current expression, `{shown}`. `:{command} E` does not make E current; `:work E` does."
         );

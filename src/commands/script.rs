@@ -249,7 +249,7 @@ impl<'a> Script<'a> {
             }
             Item::Definition(definition) => {
                 let draft = &definition.draft;
-                self.enter(draft.calculus, draft.default, if draft.with_prelude { Switch::On } else { Switch::Off })?;
+                self.enter(draft.calculus, draft.default, Switch::from(draft.with_prelude))?;
                 if let Some(expr) = draft.last_result() {
                     self.set_last_result(expr).map_err(|error| error.prefixed(&format!("`{}`", definition.name)))?;
                 }

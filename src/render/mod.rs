@@ -76,7 +76,7 @@ impl<'a> Viewer<'a> {
     }
 
     pub fn notation(&self) -> Notation {
-        if self.context.settings.unicode == Switch::On { Notation::Unicode } else { Notation::Ascii }
+        self.context.settings.notation()
     }
 
     pub fn page(&self) -> Page {

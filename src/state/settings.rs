@@ -3,7 +3,7 @@
 use crate::budget::{Limit, Limits};
 use crate::calculus::Calculus;
 use crate::expr::Mode;
-use crate::print::Marks;
+use crate::print::{Marks, Notation};
 use crate::reduce::Strategy;
 
 /// How the expressions of the sequent calculi are shown.
@@ -165,7 +165,17 @@ impl Setting {
     }
 }
 
+impl From<bool> for Switch {
+    fn from(is_on: bool) -> Self {
+        if is_on { Self::On } else { Self::Off }
+    }
+}
+
 impl Settings {
+    pub fn notation(&self) -> Notation {
+        if self.unicode == Switch::On { Notation::Unicode } else { Notation::Ascii }
+    }
+
     /// The strategy in force. A program of the + calculi is run, and not normalised.
     pub fn strategy(&self) -> Strategy {
         self.strategy.unwrap_or(if self.calculus.is_plus() { Strategy::Weak } else { Strategy::Outermost })

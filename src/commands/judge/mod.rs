@@ -65,10 +65,6 @@ fn quote(call: &Call<'_>, expr: &Expr) -> String {
     format!("`{}`", printer.read_as(reading).expr(expr).string)
 }
 
-fn switch(is_on: bool) -> Switch {
-    if is_on { Switch::On } else { Switch::Off }
-}
-
 /// The failure of a statement of the assignment, as a mistake in it.
 fn as_mistake(mut outcome: Outcome, subject: &str) -> Result<(), Box<Outcome>> {
     let Some(error) = outcome.error.take() else { return Ok(()) };
@@ -99,7 +95,7 @@ impl Judge {
             let settings = &mut engine.state.settings;
             settings.limits = court.watch.host().limits();
             (settings.calculus, settings.mode, settings.prelude) =
-                (question.calculus, question.mode, switch(assignment.has_prelude));
+                (question.calculus, question.mode, Switch::from(assignment.has_prelude));
             let size = assignment.steps.max(LEAST_STEPS_OF_EFFORT).saturating_mul(SIZE_PER_STEP);
             settings.limits = settings
                 .limits
@@ -146,7 +142,7 @@ impl Judge {
 
     fn engine(&self, state: State, court: Court<'_>) -> Engine {
         let watch = Watch(Arc::new(crate::host::WithoutFiles(court.watch.0.clone())));
-        Engine { state, prover: switch(self.assignment.allows_prover), ..Engine::new(watch) }
+        Engine { state, prover: Switch::from(self.assignment.allows_prover), ..Engine::new(watch) }
     }
 
     pub fn setting(&self, question: usize) -> &State {
